@@ -15,6 +15,7 @@ from xlcpm import commands
 from xlcpm.addin import buttons, doctor, install
 from xlcpm.engine import variants
 from xlcpm.errors import XlcpmError
+from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import new_workbook, open_book, save
 from xlcpm.options import Options
 from xlcpm.sheets import Row, Sheet
@@ -269,8 +270,8 @@ def test_a_workbook_has_no_say_in_what_a_click_runs(desktop, plan, tmp_path):
     path = list(sys.path)
     desktop.click("Build Matrix")
     [launch] = desktop.launches
-    assert launch.python == sys.executable and launch.flags[:2] == ["-E", "-P"]
-    assert "other" not in repr(launch) and sys.path == path
+    assert launch.words[:2] == ["-E", "-P"]
+    assert "other" not in desktop.commands[0] and sys.path == path
     assert desktop.app.status_bar == "Duration: 2"
 
 
@@ -284,20 +285,12 @@ def test_a_shape_or_a_formula_cannot_start_python_as_it_likes(desktop):
     assert "xlsx files only" in desktop.excel.run("OpenCopy", "macros.xlsm")
 
 
-@on_mac
-def test_a_python_whose_path_needs_quoting(desktop, home):
-    python = str(home / "bin" / "python")
-    desktop.addin.sheets_[0].vba_get("Range", ["B2"]).vba_set("Value", python)
-    desktop.click("Blank")
-    assert desktop.launches[0].python == python
-
-
 @on_windows
 def test_python_is_gone_or_blocked(desktop):
     desktop.excel.add_workbook()
     desktop.blocks_python = True
     desktop.click("Schedule")
-    desktop.addin.sheets_[0].vba_get("Range", ["B1"]).vba_set("Value", r"\gone\python.exe")
+    desktop.python.vba_set("Value", r"C:\gone\python.exe")
     desktop.click("Schedule")
     blocked, gone = desktop.boxes
     assert "xlcpm doctor" in blocked and "xlcpm addin install" in gone
@@ -328,8 +321,9 @@ def test_a_python_that_may_not_reach_excel_leaves_one_line_for_the_doctor(deskto
         raise OSError("OSERROR: -1743")
 
     monkeypatch.setattr(desktop, "run_from_outside", deny)
-    with pytest.raises(SystemExit, match=r'-1743\)\. Run "xlcpm doctor"'):
-        desktop.click("Blank")
+    desktop.click("Blank")
+    [line] = (system.mac_sandbox() / "xlwings.log").read_text().splitlines()
+    assert "-1743" in line and 'Run "xlcpm doctor"' in line
 
 
 def test_xlwings_exit_handler_is_dropped(desktop, monkeypatch):

@@ -14,6 +14,7 @@ MAC_SCRIPT = "xlcpm.applescript"
 """Our copy of xlwings' script. Under its own name, removing it would break the user's other add-ins."""
 
 _FLAGS = " ".join(PYTHON_FLAGS)
+_PREPARE_PATH = r'import xlwings.utils;xlwings.utils.prepare_sys_path(\""" & PYTHONPATH & "\"");'
 _REINSTALL = 'Run ""xlcpm addin install"" in a terminal, and restart Excel.'
 
 
@@ -36,7 +37,9 @@ _PATCHES = (
     Patch('PYTHON_WIN = "cmd.exe "', 'PYTHON_WIN = Environ("SystemRoot") & "\\System32\\cmd.exe "', 2),
     Patch('" -B -c ', f'" {_FLAGS} -B -c ', 2),
     # prepare_sys_path takes the empty PYTHONPATH setting for a folder, and so puts the working folder back.
-    Patch(r'import xlwings.utils;xlwings.utils.prepare_sys_path(\""" & PYTHONPATH & "\"");', "", 2),
+    # The space before it goes too, as Python before 3.14 refuses code that begins with one.
+    Patch(f'-c ""{_PREPARE_PATH} ', '-c ""'),
+    Patch(_PREPARE_PATH, ""),
     # The script hands the interpreter's path to a shell without quotes.
     Patch(
         "PythonInterpreter = ToPosixPath(PYTHON_MAC)",

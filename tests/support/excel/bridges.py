@@ -14,6 +14,8 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, VBAArray, VBADate, VBAErrorValue
 
+from tests.support.excel.pipe import Remote
+
 PYWIN32 = [
     *["pythoncom", "pywintypes", "win32api", "win32con", "win32event", "win32gui", "win32process"],
     *["win32timezone", "win32com", "win32com.client", "win32com.server", "win32com.server.dispatcher"],
@@ -56,6 +58,14 @@ def windows_modules():
         return _import_with(stubs, "_xlwindows", "udfs", "com_server")
 
 
+def formula_server():
+    """xlwings' own `serve`, in a Windows that tells it to quit as soon as it listens."""
+    server = windows_modules()[2]
+    server.win32com.server.policy.DefaultPolicy = object
+    server.win32event.MsgWaitForMultipleObjects.return_value = server.win32event.WAIT_OBJECT_0
+    return server.serve
+
+
 class Keywords:
     @cache  # noqa: B019
     def __getattr__(self, name):
@@ -79,7 +89,7 @@ def _grid(array):
 
 def to_com(value, desktop):
     """A VBA value as pywin32 hands it to Python."""
-    if isinstance(value, VBAObject):
+    if isinstance(value, VBAObject | Remote):
         return Com(value, desktop)
     if isinstance(value, VBAArray):
         items = _grid(value) if value.dimensions == 2 else value.elements()

@@ -1,18 +1,18 @@
 """A Windows or Mac desktop on which the installed add-in is loaded, and whose buttons can be clicked."""
 
 import importlib.util
-import os
 import re
-import shlex
+import subprocess
 import sys
+import traceback
 import warnings
 import zipfile
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 from unittest import mock
 from xml.etree import ElementTree
 
+import pytest
 import xlwings
 from pyopenvba.apps.excel import ExcelApplication, SheetView
 from pyopenvba.exceptions import VBARuntimeError
@@ -22,22 +22,12 @@ from pyopenvba.interpreter._preprocess import strip_directives
 from pyopenvba.interpreter._runtime import ModuleRuntime
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAInt, error
 
-from tests.support.excel import bridges, model
+from tests.support.excel import bridges, files, model, pipe, shells
 from xlcpm.addin import install
 from xlcpm.hosts.excel import system
 
-WINDOWS_FOLDER = r"C:\WINDOWS"
-WINDOWS_COMMAND = re.compile(
-    re.escape(WINDOWS_FOLDER) + r'\\System32\\cmd\.exe /C C: & cd "[^"]+" & '
-    r'"(?P<python>[^"]+)" (?P<flags>.*?) -c " ?(?P<code>[^"]*)" (?P<arguments>.*) 2> "[^"]+" '
-)
-
-
-class Launch(NamedTuple):
-    python: str
-    flags: list[str]
-    code: str
-    arguments: list[str]
+# Stands where Python would, so that a real shell says which words Python would get.
+_RECORDER = """#!/bin/sh\nprintf '%s\\0' "$@" > "$0.words"\n"""
 
 
 @cache
@@ -54,9 +44,7 @@ def vba_modules(addin: bytes):
 def _parsed(name, source, mac):
     source = re.sub(r"(?m)^(\s*#.*?) '.*", r"\1", source)  # It cannot read a comment after a directive.
     source = strip_directives(source, constants={"Mac": mac, "Win32": not mac, "Win64": not mac})
-    if name == "xlwings":
-        # The interpreter has no files and no DLLs. Python's errors reach the test as exceptions instead.
-        source = re.sub(r"(?m)^\s*(Kill |Log = ReadFile|Private Declare ).*", "", source)
+    source = re.sub(r"(?m)^\s*Private Declare .*", "", files.as_calls(source))  # It has no DLLs.
     return parse_module(source, name=name, kind="class" if name == "xlwings" else "standard")
 
 
@@ -93,13 +81,16 @@ class Shell(VBAObject):
     def Run(self, command, window, wait):
         if self.desktop.blocks_python:
             raise error(70, "Permission denied")
-        found = WINDOWS_COMMAND.fullmatch(command)
-        assert found and wait and not window, command
-        arguments = [word.replace('"', "") for word in re.findall(r'(?:"[^"]*"|\S)+', found["arguments"])]
-        self.desktop.start(
-            Launch(_from_drive(found["python"]), found["flags"].split(), found["code"], arguments)
-        )
-        return VBAInt(0, "Long")
+        assert wait and not window
+        return VBAInt(self.desktop.run_as_windows(self.ExpandEnvironmentStrings(command)), "Long")
+
+    @method
+    def ExpandEnvironmentStrings(self, text):
+        return shells.expand(text, self.desktop.environment)
+
+    @method
+    def Popup(self, text, seconds, title, kind):
+        self.desktop.alerts.append((text, True))
 
 
 class FormulaServer(VBAObject):
@@ -118,8 +109,20 @@ class FormulaServer(VBAObject):
 
 
 class Desktop:
-    def __init__(self, monkeypatch):
-        """Loads the add-in from where `install` has put it."""
+    def __init__(self, monkeypatch, real_python=False):
+        """Loads the add-in from where `install` has put it.
+
+        A click's code runs in the test's own process, where it can be watched, unless `real_python` is set.
+        """
+        self.real_python = real_python
+        self.commands = []
+        temporary = Path.home() / "Temp"
+        temporary.mkdir(exist_ok=True)
+        self.environment = {
+            "SystemRoot": shells.WINDOWS_FOLDER,
+            "Temp": shells.on_drive(temporary),
+            "HOME": str(system.mac_sandbox()),
+        }
         self.mac = system.on_mac()
         self.calls, self.alerts, self.launches, self._background = [], [], [], []
         self.blocks_python = False
@@ -129,8 +132,14 @@ class Desktop:
         self.path = install.addin_path()
         self.addin = self.app._this_workbook = self.excel.open_workbook(self.path)
         self.app.workbooks_.remove(self.addin)
-        interpreter = self.addin.sheets_[0].vba_get("Range", ["B1"])
-        interpreter.vba_set("Value", _on_drive(interpreter.vba_get("Value")))
+        self.python = self.addin.sheets_[0].vba_get("Range", ["B2" if self.mac else "B1"])
+        if not self.mac:
+            self.python.vba_set("Value", shells.on_drive(self.python.vba_get("Value")))
+        elif not real_python:
+            recorder = temporary / "python"
+            recorder.write_text(_RECORDER)
+            recorder.chmod(0o755)
+            self.python.vba_set("Value", str(recorder))
         self._load_vba()
         monkeypatch.setattr(sys, "argv", [])
         (bridges.connect_mac if self.mac else bridges.connect_windows)(self, monkeypatch)
@@ -140,12 +149,10 @@ class Desktop:
         for name, source in vba_modules(self.path.read_bytes()).items():
             if name.startswith("Xlcpm") or name == "xlwings":
                 vba.modules[name.lower()] = ModuleRuntime(_parsed(name, source, self.mac), vba)
-        environment = {"SystemRoot": WINDOWS_FOLDER, "Temp": r"C:\Temp", "HOME": str(system.mac_sandbox())}
-        supplied = {
-            "environ": environment.__getitem__,
-            "getattr": _file_attributes,
+        supplied = files.Files().functions() | {
+            "environ": self.environment.__getitem__,
             "createobject": {"WScript.Shell": Shell(self)}.__getitem__,
-            "macscript": lambda script: re.fullmatch(r'return POSIX path of \("(.*)"\) as string', script)[1],
+            "macscript": _mac_script,
             "applescripttask": self._apple_script,
         }
         vba._intrinsics = vba._intrinsics | {
@@ -154,29 +161,46 @@ class Desktop:
         }
 
     def _apple_script(self, name, handler, parameters):
-        """Puts the shell command together from the text of the installed script."""
         script = install.mac_script_path().with_name(name)
         if not script.is_file():
             raise error(5)
-        text = script.read_text("utf-8").replace("¬\n", "")
-        names = re.search(rf"on {handler}\(.*\n\s*set {{(.*?)}}", text)[1].split(", ")
-        given = dict(zip(names, parameters.split("|"), strict=True))
-        pieces = re.findall(r'"((?:\\.|[^"\\])*)"|(\w+)', re.search("set ShellCommand to (.*)", text)[1])
-        python, *words = shlex.split(
-            "".join(given[word] if word else s.replace('\\"', '"') for s, word in pieces)
-        )
-        at = words.index("-c")
-        self._background.append(Launch(python, words[:at], words[at + 1], words[at + 2 : words.index(">")]))
-        return "0"
+        self.commands.append(shells.script_command(script, handler, parameters))
+        self._background.append(self.commands[-1])
+        return ""
 
-    def start(self, launch):
-        self.launches.append(launch)
-        sys.argv[:] = ["-c", *launch.arguments]
-        exec(launch.code, {})
+    def run_as_windows(self, command):
+        self.commands.append(command)
+        return shells.run_as_windows(command, self.environment, Path.cwd(), self.start)
 
     def _let_python_run(self):
+        """On a Mac, Excel answers nobody until the macro that has started Python has ended."""
         while self._background:
-            self.start(self._background.pop())
+            command = self._background.pop()
+            if self.real_python:
+                with pipe.serving(self) as options:
+                    shells.run_as_mac(command, **options)
+            else:
+                shells.run_as_mac(command)
+                python = self.python.vba_get("Value")
+                words = Path(f"{python}.words").read_text().split("\0")[:-1]
+                self.start(shells.Launch(python, words, Path("/"), system.mac_sandbox() / "xlwings.log"))
+
+    def start(self, launch):
+        """Gives Python's exit status."""
+        self.launches.append(launch)
+        if self.real_python:
+            with pipe.serving(self) as options:
+                done = shells.start_for_real(launch, stdout=subprocess.PIPE, **options)
+            self.printed = done.stdout.decode()
+            return done.returncode
+        code, *arguments = launch.words[launch.words.index("-c") + 1 :]
+        sys.argv[:] = ["-c", *arguments]
+        try:
+            exec(code, {})
+        except (Exception, SystemExit) as error:
+            launch.error_file.write_text(str(error) if type(error) is SystemExit else traceback.format_exc())
+            return 1
+        return 0
 
     def run_from_outside(self, macro, *arguments):
         self.calls.append("Run")
@@ -186,7 +210,7 @@ class Desktop:
         try:
             reply = self.excel.run(name, *arguments)
         except VBARuntimeError as unhandled:
-            raise SystemExit(f"Excel would open its debugger: {unhandled}") from unhandled
+            pytest.fail(f"Excel would open its debugger: {unhandled}")
         self._let_python_run()
         return reply
 
@@ -222,7 +246,7 @@ class Desktop:
                 "Function XLPy()\nSet XLPy = Server()\nEnd Function", name="xlwings", kind="class"
             )
         failure = self.excel.run(function, *map(_to_vba, arguments))
-        self.app.caller = EMPTY
+        self.app.caller = model.NO_CALLER
         self._load_vba()
         result = self.returned if failure is None else failure
         if not isinstance(result, list):
@@ -240,19 +264,10 @@ class Desktop:
                 )
 
 
-def _on_drive(path):
-    """This machine's path as Windows would spell it."""
-    return path if "\\" in path else "C:" + path.replace("/", "\\")
-
-
-def _from_drive(path):
-    return path.removeprefix("C:").replace("\\", os.sep)
-
-
-def _file_attributes(path):
-    if not Path(_from_drive(path)).is_file():
-        raise error(53)
-    return VBAInt(0, "Long")
+def _mac_script(script):
+    if found := re.fullmatch(r'set mac_path to POSIX file "([^"]*)" as string', script):
+        return "Macintosh HD" + found[1].replace("/", ":")
+    return re.fullmatch(r'return POSIX path of \("([^"]*)"\) as string', script)[1]
 
 
 def _to_vba(value):

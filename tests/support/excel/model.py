@@ -15,10 +15,15 @@ from pyopenvba.apps.excel._shapes import ShapeObject
 from pyopenvba.exceptions import VBAUnsupportedError
 from pyopenvba.interpreter._inventory import member_exists
 from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject
-from pyopenvba.interpreter._values import EMPTY, MISSING, VBAInt, error
+from pyopenvba.interpreter._values import EMPTY, MISSING, VBAErrorValue, VBAInt, error
+
+from xlcpm.hosts.excel import system
 
 FREE_FLOATING, NO_COLOR = 3, -4142
+NO_CALLER = VBAErrorValue(2023)
 WHOLE_SHEET = (1_048_576, 16_384)
+MAC_PROGRAM = "/Applications/Microsoft Excel.app"
+WINDOWS_PROGRAM = r"C:\Program Files (x86)\Microsoft Office\root\Office16"
 MARGINS = ("Left", "Right", "Top", "Bottom", "Header", "Footer")
 BLANK_PAGE = {
     "Orientation": 1,
@@ -168,13 +173,21 @@ def _is_whole(cells):
 
 def _open(books, filename, update_links, read_only):
     assert (update_links, read_only) in [(0, True), (MISSING, MISSING)]
-    return load(books.application, filename)
+    if any(book.name.casefold() == Path(filename).name.casefold() for book in books.books):
+        raise error(1004, "Excel can't open two workbooks with the same name at the same time.")
+    return load(books.application, _in_reach(filename))
+
+
+def _in_reach(filename):
+    if system.on_mac() and not Path(filename).is_relative_to(system.mac_sandbox()):
+        raise VBAUnsupportedError("Excel on a Mac would ask the user for access to the file")
+    return filename
 
 
 def _add(books, template):
     if template is MISSING:
         return ORIGINAL_ADD(books)
-    book = load(books.application, template)
+    book = load(books.application, _in_reach(template))
     book.name, book.path = f"{Path(template).stem}1", ""
     return book
 
@@ -282,12 +295,12 @@ excel.Range.bounded = lambda cells: (
 
 _attribute(excel.Application, "CopyObjectsWithCells", True)
 _attribute(excel.Application, "EnableCancelKey", 1)
-_attribute(excel.Application, "Caller", EMPTY)
+_attribute(excel.Application, "Caller", NO_CALLER)
 _attribute(excel.Application, "Hwnd", VBAInt(4242, "Long"))
 _attribute(excel.Workbook, "Date1904", False)
 _attribute(excel.Workbook, "Excel8CompatibilityMode", False)
 _define(excel.Application, "StatusBar", lambda app: app.status_bar, _set_status_bar)
-_define(excel.Application, "Path", lambda app: "/Applications/Microsoft Excel.app")
+_define(excel.Application, "Path", lambda app: MAC_PROGRAM if system.on_mac() else WINDOWS_PROGRAM)
 _define(excel.Application, "OnTime", _on_time, None, ("EarliestTime", "Procedure"), "method")
 _define(excel.Application, "InputBox", _input_box, None, ("Prompt", "Title", "Type"), "method")
 _WIZARD = ("Macro", "Description", "Category", "ArgumentDescriptions")
