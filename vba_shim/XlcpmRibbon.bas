@@ -78,7 +78,8 @@ End Sub
 Public Function LastClick() As String
     started = True
     LastClick = "{""book"":" & Quoted(clickedBook) & ",""unattended"":" & Flag(unattended) & _
-        ",""version"":" & Quoted(AddInSetting("XLCPM_VERSION", "")) & "}"
+        ",""version"":" & Quoted(AddInSetting("XLCPM_VERSION", "")) & _
+        ",""shim"":" & Quoted(AddInSetting("XLCPM_SHIM", "")) & "}"
 End Function
 
 ' The typed text, or null for Cancel.

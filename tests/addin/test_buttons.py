@@ -304,6 +304,12 @@ def test_a_tab_from_another_version_asks_to_be_installed_again(desktop, monkeypa
     assert 'run "xlcpm addin install"' in desktop.alerts[0][0] and not desktop.excel.workbooks()
 
 
+def test_a_tab_from_another_build_of_this_version_asks_to_be_installed_again(desktop, monkeypatch):
+    monkeypatch.setattr(buttons.settings, "shim_checksum", lambda: "crc-0")
+    desktop.click("Blank")
+    assert 'run "xlcpm addin install"' in desktop.alerts[0][0] and not desktop.excel.workbooks()
+
+
 @on_windows
 def test_a_fault_of_ours_shows_no_traceback(desktop, plan, monkeypatch):
     plan([HEADER, ["A", 2]])

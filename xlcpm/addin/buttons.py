@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import suppress
 from dataclasses import replace
 
 from xlcpm import __version__
+from xlcpm.addin import settings
 from xlcpm.errors import InputError, XlcpmError
 from xlcpm.hosts.excel.book import ExcelBook
-from xlcpm.hosts.excel.connection import Excel, ExcelError, scratch_file
+from xlcpm.hosts.excel.connection import Excel, ExcelError, load_xlwings, scratch_file
 from xlcpm.options import Options
 from xlcpm.wording import count
 
 COMMANDS = ("schedule", "matrix", "fill", "loops", "variants", "live")
 NEW = "new-"
+PROBE, READY = "probe", "xlcpm is ready"
+"""The doctor's button, which loads what a click needs but leaves Excel alone, and its answer."""
 
 _MOST_LINES = 15  # A message box does not scroll.
 _LONGEST_STATUS = 250  # Excel refuses more than 255 characters.
@@ -31,6 +35,7 @@ class Click:
         click = excel.run("LastClick")
         self.book: str = click["book"]
         self.shim_version: str = click["version"]
+        self.shim_checksum: str | None = click.get("shim")
         self._unattended: bool = click["unattended"]
 
     def progress(self, message: str) -> None:
@@ -58,6 +63,10 @@ class Click:
 
 
 def press(button: str) -> None:
+    if button == PROBE:
+        load_xlwings()
+        print(READY, file=sys.stderr)
+        return
     try:
         click = Click(Excel.calling())
     except Exception as error:  # The shim shows what Python leaves on standard error.
@@ -88,6 +97,8 @@ def _act(click: Click, button: str) -> str:
             f"The CPM tab is from xlcpm {click.shim_version}, but Python now has {__version__}. "
             'Close Excel and run "xlcpm addin install".'
         )
+    if click.shim_checksum != settings.shim_checksum():
+        raise InputError('The CPM tab is from another build. Close Excel and run "xlcpm addin install".')
     if button == "check":
         return _check(click)
     if button.startswith(NEW):

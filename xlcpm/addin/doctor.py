@@ -4,32 +4,23 @@ from __future__ import annotations
 
 import locale
 import os
-import subprocess
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from xlcpm import __version__
-from xlcpm.addin import install, settings
+from xlcpm.addin import install, settings, trial
 from xlcpm.addin.finding import Finding
-from xlcpm.addin.launcher import PYTHON_FLAGS
 from xlcpm.hosts.excel import system
 
 _REINSTALL = 'Close Excel and run "xlcpm addin install".'
-_CHILD_PROCESS_RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
+_DEFENDER_RULES = {
+    "D4F940AB-401B-4EFC-AADC-AD5F3C50688A": "stops Excel from starting Python (error 70)",
+    "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B": "blocks macros that declare Win32 calls, as the add-in's do",
+}
 _DEFENDER = r"Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 _OFFICE = r"Microsoft\Office\16.0\Excel"
-_PROBE_SECONDS = 120
-# It leaves by _exit so that xlwings' exit handler, which kills hidden Excels, does not run.
-_PROBE = """
-import os, sys, traceback
-try:
-    for name in sys.argv[1:]:
-        __import__(name)
-except BaseException as error:
-    print(name, traceback.format_exception_only(error)[-1].strip(), flush=True)
-os._exit(0)
-"""
 
 
 def report(excel: bool = False) -> tuple[list[str], bool]:
@@ -55,12 +46,16 @@ def _examine() -> Iterator[Finding]:
         yield from _windows_policies()
     else:
         yield from _mac_permissions()
-    if stored.keys() >= settings.current().keys():
+    if _is_whole(stored):
         python = Path(stored["INTERPRETER_WIN" if system.on_windows() else "INTERPRETER_MAC"])
-        yield _python(python)
+        yield _python(addin, python)
         yield _versions(stored)
         if system.on_windows() and python.is_file():
             yield _formula_library(python, stored["XLWINGS_VERSION"])
+
+
+def _is_whole(stored: dict[str, str]) -> bool:
+    return stored.keys() >= {"INTERPRETER_WIN", "INTERPRETER_MAC", "XLCPM_VERSION", "XLWINGS_VERSION"}
 
 
 def _addin_file(addin: Path, stored: dict[str, str]) -> Finding:
@@ -69,7 +64,7 @@ def _addin_file(addin: Path, stored: dict[str, str]) -> Finding:
             f"There is no add-in at {addin}.",
             'Run "xlcpm addin install". If it vanishes again, an antivirus has quarantined it: allow it.',
         )
-    if not stored.keys() >= settings.current().keys():
+    if not _is_whole(stored):
         return Finding(f"The add-in at {addin} is damaged, or has been saved from Excel.", _REINSTALL)
     return Finding(f"The add-in is at {addin}.")
 
@@ -81,42 +76,38 @@ def _versions(stored: dict[str, str]) -> Finding:
     then, now = versions(stored), versions(settings.current())
     if then != now:
         return Finding(f"The add-in was built for {then}, but this Python has {now}.", _REINSTALL)
+    if stored.get("XLCPM_SHIM") != settings.shim_checksum():
+        return Finding("The add-in's macros are from another build of xlcpm.", _REINSTALL)
     return Finding(f"The add-in matches {now}.")
 
 
-def _python(python: Path) -> Finding:
-    """Starts it as a button does."""
+def _python(addin: Path, python: Path) -> Finding:
     if not python.is_file():
         return Finding(f"The buttons run {python}, which is gone.", _REINSTALL)
-    bridge = ["pywintypes", "win32api", "win32com.client"] if system.on_windows() else ["appscript"]
-    module, _, reason = failed_import(python, ["xlcpm", *bridge, "xlwings"]).partition(" ")
-    if not module:
-        return Finding(f"The buttons run {python}, which loads xlcpm and xlwings.")
-    if module == "xlwings" and reason.startswith("UnicodeDecodeError"):
+    if system.on_mac() and not install.mac_script_path().is_file():
+        return Finding(f"The script that starts Python is missing: {install.mac_script_path()}.", _REINSTALL)
+    if said := trial.failure(addin):
+        return Finding(
+            f"The buttons fail to start {python} ({said.splitlines()[-1]}).", _remedy(python, said)
+        )
+    return Finding(f"The buttons' own command starts {python}, which loads xlcpm and xlwings.")
+
+
+def _remedy(python: Path, said: str) -> str:
+    if "UnicodeDecodeError" in said:
         # The add-in takes no setting from it, but xlwings reads it on import, in search of a licence key.
         folder = Path.home() / ".xlwings" if system.on_windows() else system.mac_sandbox()
-        remedy = f"Delete {folder / 'xlwings.conf'}, or take the accented letters out of it."
-    elif module not in bridge:
-        remedy = f'Run "pip install xlcpm" with that Python. Or: {_REINSTALL}'
-    elif system.on_windows():
-        remedy = r'Run "pip install --force-reinstall pywin32", and delete the folder %TEMP%\gen_py.'
-    else:
-        remedy = 'Run "pip install --force-reinstall appscript".'
-    return Finding(f"The buttons run {python}, which cannot load {module} ({reason}).", remedy)
-
-
-def failed_import(python: Path, modules: list[str]) -> str:
-    """The first module that this Python cannot import, then the reason; empty if there is none."""
-    command = [str(python), *PYTHON_FLAGS, "-X", "utf8", "-c", _PROBE, *modules]
-    try:
-        done = subprocess.run(
-            command, capture_output=True, encoding="utf-8", errors="replace", timeout=_PROBE_SECONDS
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
-        return f"{modules[0]} {type(error).__name__}: it does not start"
-    if done.returncode:
-        return f"{modules[0]} it ends with status {done.returncode}"
-    return done.stdout.strip()
+        return f"Delete {folder / 'xlwings.conf'}, or take the accented letters out of it."
+    if re.search("pywintypes|pythoncom|win32api|win32com", said):
+        return r'Run "pip install --force-reinstall pywin32", and delete the folder %TEMP%\gen_py.'
+    if "appscript" in said:
+        return 'Run "pip install --force-reinstall appscript".'
+    if "No module named" in said:
+        return f'Run "pip install xlcpm" with that Python. Or: {_REINSTALL}'
+    # Windows takes %NAME% for a variable, and the Mac's script splits its parameters at each |.
+    if sign := re.search("%(?=.+%)" if system.on_windows() else "[|]", str(python)):
+        return f"Install xlcpm in a folder with no {sign[0]} in its path, and run its installer."
+    return _REINSTALL
 
 
 def _formula_library(python: Path, version: str) -> Finding:
@@ -140,18 +131,17 @@ def _formula_library(python: Path, version: str) -> Finding:
 
 def _windows_policies() -> Iterator[Finding]:
     """Says nothing where a check finds nothing: not every such setting can be read without privileges."""
-    rules = [
-        registry("HKEY_LOCAL_MACHINE", rf"{root}\{_DEFENDER}", _CHILD_PROCESS_RULE)
-        for root in (r"SOFTWARE\Policies\Microsoft", r"SOFTWARE\Microsoft")
-    ]
     managed = registry(
         "HKEY_LOCAL_MACHINE", r"SOFTWARE\Policies\Microsoft\Windows Defender\Policy Manager", "ASRRules"
     )
-    if "1" in rules or f"{_CHILD_PROCESS_RULE}=1" in managed.upper():
-        yield Finding(
-            f"Microsoft Defender's rule {_CHILD_PROCESS_RULE} stops Excel from starting Python (error 70).",
-            'Ask your administrator for an exception, or use the commands, as in "xlcpm schedule FILE".',
-        )
+    roots = (r"SOFTWARE\Policies\Microsoft", r"SOFTWARE\Microsoft")
+    for rule, effect in _DEFENDER_RULES.items():
+        states = [registry("HKEY_LOCAL_MACHINE", rf"{root}\{_DEFENDER}", rule) for root in roots]
+        if "1" in states or f"{rule}=1" in managed.upper():
+            yield Finding(
+                f"Microsoft Defender's rule {rule} {effect}.",
+                'Ask your administrator for an exception, or use the commands, as in "xlcpm schedule FILE".',
+            )
     for root in (r"Software\Policies", "Software"):
         if registry("HKEY_CURRENT_USER", rf"{root}\{_OFFICE}\Security", "RequireAddinSig") == "1":
             yield Finding(
@@ -177,11 +167,6 @@ def registry(hive: str, key: str, name: str) -> str:
 
 
 def _mac_permissions() -> Iterator[Finding]:
-    script = install.mac_script_path()
-    if script.is_file():
-        yield Finding(f"The script that starts Python is at {script}.")
-    else:
-        yield Finding(f"The script that starts Python is missing from {script.parent}.", _REINSTALL)
     try:
         last_error = (system.mac_sandbox() / "xlwings.log").read_text("utf-8", "replace")
     except OSError:

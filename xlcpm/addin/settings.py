@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import sys
 import zipfile
+import zlib
 from importlib import metadata
 from pathlib import Path
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
 from xlcpm import __version__
+from xlcpm.resources import bundled
 
 SHEET_PART = "xl/worksheets/sheet1.xml"
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -26,7 +28,14 @@ def current() -> dict[str, str]:
         "DEBUG UDFS": "0",
         "XLCPM_VERSION": __version__,
         "XLWINGS_VERSION": metadata.version("xlwings"),
+        "XLCPM_SHIM": shim_checksum(),
     }
+
+
+def shim_checksum() -> str:
+    """Tells apart two builds of one version whose macros differ, and so expect different things of Python."""
+    sources = b"".join(path.read_bytes() for path in sorted(bundled("vba_shim").glob("*.bas")))
+    return f"crc-{zlib.crc32(sources):08x}"
 
 
 def sheet_data(settings: dict[str, str]) -> str:

@@ -5,8 +5,10 @@ The rules for Windows are those of Microsoft's pages "cmd" and "Parsing C comman
 
 import re
 import subprocess
+import zipfile
 from pathlib import Path
 from typing import NamedTuple
+from xml.sax.saxutils import escape
 
 WINDOWS_FOLDER = r"C:\WINDOWS"
 _CMD = re.compile(re.escape(WINDOWS_FOLDER) + r"\\System32\\cmd\.exe +/[CK] (.*)")
@@ -129,3 +131,27 @@ def script_command(script, handler, parameters):
 def run_as_mac(command, **options):
     """A Mac's sh is bash in its POSIX mode. The command goes to the background, so this waits for it."""
     subprocess.run(["bash", "--posix", "-c", f"{command}\nwait"], cwd="/", check=True, **options)
+
+
+def lend_windows_to_the_doctor(monkeypatch):
+    """The doctor's trial then sees paths as Windows spells them, and its command goes to the cmd above."""
+    from xlcpm.addin import settings, trial
+
+    command_text = trial.command_text
+
+    def with_windows_paths(addin, folder):
+        respelt = Path(folder, addin.name)
+        python = escape(settings.stored(addin)["INTERPRETER_WIN"])
+        with zipfile.ZipFile(addin) as source, zipfile.ZipFile(respelt, "w") as target:
+            for name in source.namelist():
+                target.writestr(name, source.read(name).replace(python.encode(), on_drive(python).encode()))
+        return command_text(respelt, on_drive(folder))
+
+    def run(command):
+        environment = {"SystemRoot": WINDOWS_FOLDER, "OS": "Windows_NT"}
+        run_as_windows(command, environment, Path.cwd(), lambda launch: start_for_real(launch).returncode)
+        return b""
+
+    monkeypatch.setenv("SystemRoot", WINDOWS_FOLDER)
+    monkeypatch.setattr(trial, "command_text", with_windows_paths)
+    monkeypatch.setattr(trial, "run", run)

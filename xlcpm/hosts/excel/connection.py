@@ -11,6 +11,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -99,6 +100,16 @@ def scratch_file(name: str, data: bytes) -> Iterator[str]:
         path = Path(folder, name)
         path.write_bytes(data)
         yield str(path)
+
+
+def load_xlwings() -> None:
+    """Raises what is wrong with the library beneath xlwings, which would itself go on without an engine."""
+    try:
+        for name in ("appscript",) if system.on_mac() else ("pywintypes", "win32api", "win32com.client"):
+            import_module(name)
+        import_module("xlwings")
+    finally:
+        drop_exit_handlers()
 
 
 def drop_exit_handlers() -> None:
