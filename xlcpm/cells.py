@@ -65,7 +65,7 @@ class SheetInfo(NamedTuple):
     name: str
     hidden: bool = False
     stamp: str | None = None
-    """The `Sheet.stamp` of a sheet that xlcpm wrote; None for the user's own sheets."""
+    """The `Sheet.stamp` of a sheet that xlcpm wrote or copied; None for the user's own sheets."""
 
 
 class Book(Protocol):

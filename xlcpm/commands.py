@@ -21,7 +21,7 @@ from xlcpm.options import Options
 from xlcpm.outcome import Outcome, Progress, silent
 from xlcpm.reading import marks, read_project
 from xlcpm.reports import data, summary
-from xlcpm.sheets import Sheet
+from xlcpm.sheets import KEPT_STAMP, TYPED_STAMP, Sheet
 
 Command = Callable[[Book, Options, Progress], Outcome]
 
@@ -129,7 +129,7 @@ def read(book: Book, options: Options, progress: Progress = silent) -> Project:
 def left_over(book: Book, written: Sequence[Sheet]) -> list[str]:
     """A sentence on the results of other commands, which may now disagree with the fresh ones."""
     fresh = {sheet.name for sheet in written} | {_FOLLOWS_BY_ITSELF}
-    names = [name for name, _, stamp in book.sheets if stamp and name not in fresh]
+    names = [name for name, _, stamp in book.sheets if stamp not in (None, KEPT_STAMP) and name not in fresh]
     return [f"Not renewed, and perhaps out of date: {', '.join(names)}."] if names else []
 
 
@@ -196,5 +196,5 @@ def _stamped_marks(built: Matrix, edited: bool = False) -> Sheet:
 
     sheet = report.marks_sheet(built)
     block = report.table(built, "matrix")
-    sheet.stamp = marks.TYPED if edited else marks.stamp(block, built.size, built.plain)
+    sheet.stamp = TYPED_STAMP if edited else marks.stamp(block, built.size, built.plain)
     return sheet

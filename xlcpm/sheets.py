@@ -16,11 +16,22 @@ RESULT_PREFIX = "CPM "
 """Begins the name of every result sheet. A copy that the user has named otherwise is theirs, stamp or no."""
 STAMP_NAME = "_cpm_stamp"
 """The hidden name, scoped to the sheet, that holds `Sheet.stamp` as a string constant: `="result"`."""
+BEFORE_DIGEST = "--"
+"""Parts the stamp that a report gave from the digest that `typed_over` adds to it."""
+TYPED_STAMP = "matrix-typed"
+"""The stamp of a filled matrix that holds the only copy of marks which the user typed into it."""
+KEPT_STAMP = "kept"
+"""The stamp of a copy of a result that was typed on. It is the user's, but holds no input unless named."""
 NAME_COMMENT = "Set by xlcpm on each run."
 """The comment on each of `Sheet.names`, by which a later run knows those that it should drop."""
 
 Constant = str | int | float | bool | date | time | timedelta | None
 """A str is always text, whatever it looks like."""
+
+
+def stamp_in_force(name: str, stamp: str | None) -> str | None:
+    """The `SheetInfo.stamp` of a sheet that has this name, and this stamp stored with it."""
+    return stamp if name.startswith(RESULT_PREFIX) or stamp == KEPT_STAMP else None
 
 
 class Formula(NamedTuple):

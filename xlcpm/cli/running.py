@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json as json_format
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from xlcpm import wording
+from xlcpm import typed_over, wording
 from xlcpm.cli import flags, terminal
 from xlcpm.commands import Command, left_over
 from xlcpm.errors import InputError, NoAnswerError
@@ -30,6 +30,7 @@ def run(
         raise InputError("Give --output or --in-place, not both.")
     options = flags.to_options(**others)
     written = []
+    copies: list[typed_over.Copy] = []
     try:
         with terminal.progress() as progress:
             progress(f"Opening {file.name}")
@@ -39,18 +40,19 @@ def run(
             if not outcome.failure and svg:
                 written.append(_save_pictures(outcome.pictures(), svg))
             if not outcome.failure and (output or in_place or not json):
-                sheets = outcome.sheets()
+                sheets = typed_over.stamped(outcome.sheets())
+                copies = typed_over.copies(book, sheets, book.tab_names)
                 progress("Writing the workbook")
-                target = files.save(book, sheets, output, in_place)
+                target = files.save(book, sheets, output, in_place, copies)
                 written.append(f"Wrote {target}: {', '.join(sheet.name for sheet in sheets)}")
-                written += left_over(book, sheets)
+                written += [*typed_over.sentences(copies), *left_over(book, sheets)]
     except NoAnswerError as error:
         if json:
             _print_json(data.of_failure(error))
         raise
 
     if json:
-        _print_json(outcome.json())
+        _print_json(outcome.json() | _copies_as_json(copies))
     elif not outcome.failure:
         terminal.say([*outcome.summary, *written])
     warnings = [f"Warning: {warning}" for warning in outcome.warnings]
@@ -60,6 +62,11 @@ def run(
         terminal.say(warnings, error=True)
     if outcome.failure:
         raise outcome.failure
+
+
+def _copies_as_json(copies: Sequence[typed_over.Copy]) -> dict[str, Any]:
+    kept = [{"sheet": c.sheet, "copy": c.name, "message": typed_over.sentences([c])[0]} for c in copies]
+    return {"kept": kept} if kept else {}
 
 
 def _print_json(result: Mapping[str, Any]) -> None:

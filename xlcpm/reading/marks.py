@@ -18,10 +18,9 @@ from xlcpm.options import Options
 from xlcpm.reading.durations import read_duration
 from xlcpm.reading.findings import Findings
 from xlcpm.reading.text import clean, fault_of, quoted, text_of
+from xlcpm.sheets import BEFORE_DIGEST, KEPT_STAMP, TYPED_STAMP
 
 _OWN_SHEET = "CPM Matrix"
-TYPED = "matrix-typed"
-"""The stamp of a filled matrix that holds the only copy of marks which the user typed into it."""
 LEFT_ALONE = (
     f"{_OWN_SHEET} has marks or durations that were typed into it, so it was left alone. "
     "Build Matrix (xlcpm matrix) starts it afresh from the table."
@@ -111,10 +110,11 @@ def was_edited(book: Book) -> bool:
     info = own_sheet(book)
     if info is None:
         return False
-    match str(info.stamp).split("-"):
+    written = str(info.stamp).partition(BEFORE_DIGEST)[0]
+    match written.split("-"):
         case ["matrix", kind, size, _] if size.isdecimal():
-            return stamp(book.rows(info.name), int(size), kind == "plain") != info.stamp
-    return info.stamp == TYPED
+            return stamp(book.rows(info.name), int(size), kind == "plain") != written
+    return written == TYPED_STAMP
 
 
 def _choose_sheet(book: Book, wanted: str | None) -> SheetInfo:
@@ -122,7 +122,7 @@ def _choose_sheet(book: Book, wanted: str | None) -> SheetInfo:
     if wanted:
         for info in book.sheets:
             if info.name.casefold() == wanted.casefold():
-                if info.stamp and info != own:
+                if info.stamp not in (None, KEPT_STAMP) and info != own:
                     raise InputError(f"--sheet: {info.name} is a result with no marks. Fill {_OWN_SHEET}.")
                 return info
         names = wording.listing([info.name for info in book.sheets], last="or")

@@ -13,6 +13,7 @@ from xlcpm.reading.headers import EXACT, Header
 from xlcpm.reading.layout import Layout, find_layouts, likely_header_rows, row_headers
 from xlcpm.reading.reshaped import find_turned, unfold
 from xlcpm.reading.text import clean, fault_of, fold, quoted
+from xlcpm.sheets import KEPT_STAMP
 from xlcpm.wording import listing
 
 _MAIN = ("activities", "arcs")
@@ -197,7 +198,7 @@ class Survey:
         return next(linked, None) or max(best, key=lambda layout: len(layout.fields))
 
     def _sheet_called(self, wanted: str, place: Place) -> str:
-        names = [sheet.name for sheet in self.sheets]
+        names = [sheet.name for sheet in self.book.sheets if sheet.stamp in (None, KEPT_STAMP)]
         for name in sorted(names, key=lambda name: name != wanted):
             if fold(name) == fold(wanted):
                 return name

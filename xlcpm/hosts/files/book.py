@@ -16,7 +16,7 @@ from xlcpm.hosts.files.formats.source import Format, Looks
 
 
 class FileBook:
-    """A `cells.Book` over the file as it was when it was opened. It keeps no hold on the file."""
+    """A `typed_over.EditedBook` over the file as it was when it was opened. It keeps no hold on the file."""
 
     active: str | None = None
 
@@ -41,6 +41,10 @@ class FileBook:
     def sheets(self) -> Sequence[SheetInfo]:
         return self._source.sheets
 
+    @property
+    def tab_names(self) -> list[str]:
+        return [*(info.name for info in self.sheets), *self._source.other_tabs]
+
     def rows(self, sheet: str) -> Rows:
         if sheet not in self._rows:
             if all(info.name != sheet for info in self.sheets):
@@ -62,6 +66,14 @@ class FileBook:
     def indents(self, sheet: str, column: int) -> Mapping[int, int]:
         with parsing(self.path):
             return self._source.indents(sheet, column)
+
+    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
+        with parsing(self.path):
+            return self._source.formulas(sheet)
+
+    def has_comments(self, sheet: str) -> bool:
+        with parsing(self.path):
+            return self._source.has_comments(sheet)
 
     def _looks_of(self, sheet: str) -> Looks:
         if sheet not in self._looks:

@@ -117,9 +117,19 @@ class Package:
         links = self.edit(_relationships_part(source), _NO_RELATIONSHIPS)
         taken = {link.get("Id") for link in links}
         link_id = next(name for name in map("rId{}".format, itertools.count(1)) if name not in taken)
-        target = posixpath.relpath("/" + part, "/" + posixpath.dirname(source))
-        add(links, "Relationship", Id=link_id, Type=f"{RELATIONSHIPS}/{kind}", Target=target)
+        add(links, "Relationship", Id=link_id, Type=f"{RELATIONSHIPS}/{kind}", Target=_relative(source, part))
         return link_id
+
+    def hand_over_relationships(self, source: str, heir: str) -> None:
+        """Gives all of a part's relationships, with their IDs, to a part that has none."""
+        if _relationships_part(source) not in self:
+            return
+        links = self.edit(_relationships_part(heir), _NO_RELATIONSHIPS)
+        for link in list(self.xml(_relationships_part(source))):
+            if link.get("TargetMode") != "External":
+                link.set("Target", _relative(heir, _target(source, link)))
+            links.append(link)
+        self._remove(_relationships_part(source))
 
     def unrelate(self, source: str, kind: str | None = None) -> None:
         """Drops a part's relationships of one kind, or all, and the parts that only they led to."""
@@ -189,6 +199,10 @@ def _key(part: str) -> str:
 def _relationships_part(source: str) -> str:
     folder, name = posixpath.split(source)
     return posixpath.join(folder, "_rels", name + ".rels")
+
+
+def _relative(source: str, part: str) -> str:
+    return posixpath.relpath("/" + part, "/" + posixpath.dirname(source))
 
 
 def _target(source: str, link: Element) -> str:

@@ -15,7 +15,8 @@ from xlcpm.hosts.files.disk import replacing
 from xlcpm.hosts.files.faults import blaming
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.workbook import workbook_part
-from xlcpm.sheets import Sheet
+from xlcpm.sheets import KEPT_STAMP, Sheet
+from xlcpm.typed_over import Copy
 
 _CONTENT_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
@@ -44,6 +45,7 @@ def save(
     sheets: Sequence[Sheet],
     target: str | os.PathLike[str] | None = None,
     in_place: bool = False,
+    copies: Sequence[Copy] = (),
 ) -> Path:
     """Writes the book with the sheets in it: to NAME.cpm.xlsx beside it, to `target`, or over itself."""
     with blaming(book.path):
@@ -55,7 +57,7 @@ def save(
             path = _checked_default(default)
         else:
             path = _checked_target(book, original, Path(target))
-        package = _with_sheets(book, original, sheets)
+        package = _with_sheets(book, original, sheets, copies)
         if content_type := _CONTENT_TYPES.get(path.suffix.lower()):
             package.set_content_type(workbook_part(package), content_type)
         with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
@@ -65,15 +67,18 @@ def save(
     return path
 
 
-def _with_sheets(book: FileBook, original: Package | None, sheets: Sequence[Sheet]) -> Package:
+def _with_sheets(
+    book: FileBook, original: Package | None, sheets: Sequence[Sheet], copies: Sequence[Copy]
+) -> Package:
     from xlcpm.hosts.files.writing.graft import blank_package, graft, hide
-    from xlcpm.hosts.files.writing.tables import carried_sheets
+    from xlcpm.hosts.files.writing.tables import carried_sheet, carried_sheets
 
     if original is not None:
-        graft(original, sheets)
+        graft(original, sheets, copies=copies)
         return original
     package, carried = blank_package(date1904=False), carried_sheets(book, [sheet.name for sheet in sheets])
-    graft(package, [*carried, *sheets], shown=len(carried) if sheets else 0)
+    kept = [carried_sheet(book, copy.sheet, copy.name, KEPT_STAMP) for copy in copies]
+    graft(package, [*carried, *sheets, *kept], shown=len(carried) if sheets else 0)
     hide(package, {info.name for info in book.sheets if info.hidden} - {sheet.name for sheet in sheets})
     return package
 

@@ -11,6 +11,8 @@ from xlcpm.hosts.files.markup import Element, child, children, decode_text, is_o
 from xlcpm.hosts.files.package import ROOT, Package
 from xlcpm.sheets import STAMP_NAME
 
+WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+
 _STRING_CONSTANT = re.compile(r'\s*=?"([^"]*)"\s*')
 
 

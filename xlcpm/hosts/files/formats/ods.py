@@ -41,6 +41,7 @@ class OdsSource(GridSource):
         if not any("spreadsheet" in str(value) for entry in manifest for value in entry.values()):
             raise NotAWorkbookError
         self._runs: dict[str, list[tuple[int, int, list[_Run]]]] = {}
+        self._formulas: dict[str, dict[tuple[int, int], str]] = {}
         self._read(package)
 
     def fill(self, sheet: str, grid: Grid) -> None:
@@ -52,7 +53,11 @@ class OdsSource(GridSource):
                     grid.put(top, column, value, code)
             grid.repeat_last_row(bottom - top)
 
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        return self._formulas[sheet]
+
     def _read(self, package: Package) -> None:
+        formulas: dict[tuple[int, int], str] = {}
         hidden_styles, rows, bottom, stamp = set(), [], 0, None
         tags = (_TABLE + "table-row", _TABLE + "table", _TABLE + "named-expression", _STYLE + "style")
         with package.open("content.xml") as xml:
@@ -61,10 +66,12 @@ class OdsSource(GridSource):
                     top, bottom = bottom + 1, bottom + _repeats(element, "rows")
                     if runs := list(_runs(element)):
                         rows.append((top, bottom, runs))
+                    formulas.update(((top, column), text) for column, text in _formulas(element))
                 elif element.tag == _TABLE + "table":
                     name = legal_sheet_name(element.get(_TABLE + "name", ""), self._runs)
                     self.add_sheet(name, element.get(_TABLE + "style-name") in hidden_styles, stamp)
                     self._runs[name], rows, bottom, stamp = rows, [], 0, None
+                    self._formulas[name], formulas = formulas, {}
                 elif element.get(_TABLE + "name") == STAMP_NAME:
                     stamp = element.get(_TABLE + "expression", "").partition('"')[2].rstrip('"') or None
                 elif any(part.get(_TABLE + "display") == "false" for part in element):
@@ -84,6 +91,15 @@ def _runs(row: Element) -> Iterator[_Run]:
         value, code = _content(cell)
         if value != "":
             yield first, last, value, code
+
+
+def _formulas(row: Element) -> Iterator[tuple[int, str]]:
+    """Each with its column. A cell with a formula is not stored as a repeat."""
+    column = 1
+    for cell in row.iterchildren(*_CELLS):
+        if text := cell.get(_TABLE + "formula"):
+            yield column, text.removeprefix("of:")
+        column += _repeats(cell, "columns")
 
 
 def _content(cell: Element) -> tuple[Value, str | None]:

@@ -13,7 +13,7 @@ from xlcpm.errors import Problem
 from xlcpm.hosts.files import limits
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.number_formats import GENERAL
-from xlcpm.sheets import RESULT_PREFIX
+from xlcpm.sheets import stamp_in_force
 
 Format = Literal["xlsx", "xlsb", "xls", "ods", "text"]
 
@@ -42,11 +42,13 @@ class Source(ABC):
 
     def __init__(self) -> None:
         self.sheets: list[SheetInfo] = []
+        self.other_tabs: list[str] = []
+        """The names of chart sheets and the like, where the result will have them too."""
         self.warnings: list[Problem] = []
         self.budget = limits.CellBudget()
 
     def add_sheet(self, name: str, hidden: bool = False, stamp: str | None = None) -> None:
-        self.sheets.append(SheetInfo(name, hidden, stamp if name.startswith(RESULT_PREFIX) else None))
+        self.sheets.append(SheetInfo(name, hidden, stamp_in_force(name, stamp)))
 
     @abstractmethod
     def rows(self, sheet: str) -> Rows: ...
@@ -60,6 +62,13 @@ class Source(ABC):
     def indents(self, sheet: str, column: int) -> dict[int, int]:
         """By row, for the cells that have one."""
         return {}
+
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        """By row and column, where the format shows them."""
+        return {}
+
+    def has_comments(self, sheet: str) -> bool:
+        return False
 
 
 class Grid:

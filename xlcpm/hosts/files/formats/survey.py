@@ -12,7 +12,7 @@ from array import array
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import IO
 
 from xlcpm.cells import Unreadable
@@ -25,6 +25,7 @@ _NO_VALUE = Unreadable(None)
 
 _USUAL_ROOT = re.compile(rb"<worksheet\s")
 _ADDRESS = re.compile(rb'<c r="([A-Z]{1,3})([1-9][0-9]{0,6})"')
+_FORMULA = re.compile(rb"<f[\s/>]")
 _ERROR = rb""" t=["']e["']"""
 _FORMULA_WITHOUT_VALUE = rb"<(?:/f|f\b[^<>]*/)>(?!<v>[^<])"
 _NO_DATE = rb' s="(?:%b)"[^<>]*>(?:<f[^<>]*>(?:[^<]*</f>)?)?<v>(?:-|\d{8}|[\d.]+[eE]\+?\d)'
@@ -113,6 +114,24 @@ def style_near_top(xml: IO[bytes], row: int, column: int) -> int:
         if (at_row, at_column) == (row, column):
             return int(cell.get("s", 0))
     return 0
+
+
+def has_formulas(xml: IO[bytes]) -> bool:
+    """A quick look, which says yes to a sheet that is not spelled as Excel spells it."""
+    chunks = whole_cells(xml)
+    first = next(chunks)
+    return not _USUAL_ROOT.search(first) or any(map(_FORMULA.search, chain([first], chunks)))
+
+
+def find_formulas(xml: IO[bytes]) -> dict[tuple[int, int], str]:
+    """By row and column. Cells that share a formula each get it as the first of them has it."""
+    found: dict[tuple[int, int], str] = {}
+    shared: dict[str | None, str] = {}
+    for row, column, cell in _filled_cells(xml):
+        for formula in cell.iterchildren("{*}f"):
+            text = formula.text or ""
+            found[row, column] = shared.setdefault(formula.get("si"), text) if formula.get("si") else text
+    return found
 
 
 def _has_result(kind: str | None, parts: Mapping[str, str]) -> bool:

@@ -14,7 +14,7 @@ from xlcpm.cells import Cell, Rows, Value
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.formats.looks import find_looks, find_styled
 from xlcpm.hosts.files.formats.source import Looks, Source
-from xlcpm.hosts.files.formats.survey import Survey, Surveyor, style_near_top
+from xlcpm.hosts.files.formats.survey import Survey, Surveyor, find_formulas, has_formulas, style_near_top
 from xlcpm.hosts.files.markup import MAIN, child, children, is_on, whole
 from xlcpm.hosts.files.number_formats import GENERAL, LOCAL_DATES, format_codes, meaning
 from xlcpm.hosts.files.package import Package
@@ -42,6 +42,7 @@ class XlsxSource(Source):
             raise DamagedError
         for slot in self._slots.values():
             self.add_sheet(slot.name, slot.hidden, slot.stamp)
+        self.other_tabs = [slot.name for slot in slots(package) if slot.kind != "worksheet"]
         self._strings = package.related(self._workbook, "sharedStrings")
         self._indents: dict[int, int] = {}
         """Of each style that has one."""
@@ -80,6 +81,15 @@ class XlsxSource(Source):
         with self._package.open(self._slots[sheet].part) as xml:
             styles = find_styled(xml, column, self._indents)
         return {row: self._indents[style] for row, style in styles.items()}
+
+    def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
+        part = self._slots[sheet].part
+        with self._package.open(part) as glance, self._package.open(part) as xml:
+            return find_formulas(xml) if has_formulas(glance) else {}
+
+    def has_comments(self, sheet: str) -> bool:
+        """Excel saves a threaded comment as a plain one too."""
+        return self._package.related(self._slots[sheet].part, "comments") is not None
 
     def _surveyed_rows(self, sheet: str) -> Rows:
         found = self._survey(sheet)

@@ -21,12 +21,14 @@ from xlcpm.hosts.files.markup import (
     whole,
 )
 from xlcpm.hosts.files.package import ROOT, Package
-from xlcpm.hosts.files.workbook import Slot, beside_workbook, slots, uses_1904, workbook_part
+from xlcpm.hosts.files.workbook import WORKSHEET_TYPE, Slot, beside_workbook, slots, uses_1904, workbook_part
 from xlcpm.hosts.files.writing.drawing import add_drawing
+from xlcpm.hosts.files.writing.keeping import keep
 from xlcpm.hosts.files.writing.names import set_names
 from xlcpm.hosts.files.writing.styles import StyleTable
 from xlcpm.hosts.files.writing.worksheet import worksheet_xml
 from xlcpm.sheets import RESULT_PREFIX, Sheet
+from xlcpm.typed_over import Copy
 
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"
 _THEME = "xl/theme/theme1.xml"
@@ -62,14 +64,14 @@ def blank_package(date1904: bool) -> Package:
     return package
 
 
-def graft(package: Package, sheets: Sequence[Sheet], shown: int = 0) -> None:
-    """Adds the sheets at the end, or replaces those of an earlier run where they are."""
+def graft(package: Package, sheets: Sequence[Sheet], shown: int = 0, copies: Sequence[Copy] = ()) -> None:
+    """Adds the sheets at the end, or replaces those of an earlier run where they are. Copies come last."""
     part = workbook_part(package)
     workbook = package.edit(part)
     _check_changeable(package, workbook)
     present = slots(package)
     earlier = [_earlier_result(package, present, sheet.name) for sheet in sheets]
-    if None in earlier and is_on(child(workbook, "workbookProtection"), "lockStructure"):
+    if (copies or None in earlier) and is_on(child(workbook, "workbookProtection"), "lockStructure"):
         raise FileError("is protected against new sheets. Turn off Review > Protect Workbook, and save it.")
     if any(earlier):
         package.unrelate(part, "calcChain")
@@ -77,21 +79,24 @@ def graft(package: Package, sheets: Sequence[Sheet], shown: int = 0) -> None:
     styles = StyleTable(_styles(package, part))
     names = ensure(workbook, "definedNames", _ORDER)
     date1904 = uses_1904(workbook)
-    numbers = []
-    for sheet, slot in zip(sheets, earlier, strict=True):
-        number, sheet_part = (slot.number, slot.part) if slot else _add_slot(package, part, sheet.name)
-        package.unrelate(sheet_part)
-        drawing_id = add_drawing(package, sheet_part, sheet, date1904)
-        package.put(sheet_part, _TYPE.format("worksheet"), worksheet_xml(sheet, styles, date1904, drawing_id))
-        set_names(names, sheet, number, present)
-        numbers.append(number)
+    places = [
+        slot or _add_slot(package, part, sheet.name) for sheet, slot in zip(sheets, earlier, strict=True)
+    ]
+    for copy in copies:
+        original = next(slot for slot in places if slot.name == copy.sheet)
+        keep(package, names, original, _add_slot(package, part, copy.name))
+    for sheet, slot in zip(sheets, places, strict=True):
+        package.unrelate(slot.part)
+        drawing_id = add_drawing(package, slot.part, sheet, date1904)
+        package.put(slot.part, WORKSHEET_TYPE, worksheet_xml(sheet, styles, date1904, drawing_id))
+        set_names(names, sheet, slot.number, present)
     if not len(names):
         workbook.remove(names)
 
     # The saved values of formulas that point at our sheets are stale now.
     ensure(workbook, "calcPr", _ORDER).set("fullCalcOnLoad", "1")
-    if numbers:
-        _show(package, workbook, numbers[shown], [slot for slot in present if slot not in earlier])
+    if places:
+        _show(package, workbook, places[shown].number, [slot for slot in present if slot not in earlier])
 
 
 def hide(package: Package, names: Collection[str]) -> None:
@@ -139,13 +144,14 @@ def _styles(package: Package, workbook: str) -> Element:
     return package.edit(part, f'<styleSheet xmlns="{MAIN}"/>')
 
 
-def _add_slot(package: Package, workbook: str, name: str) -> tuple[int, str]:
+def _add_slot(package: Package, workbook: str, name: str) -> Slot:
     part = package.free_name(beside_workbook(package, "worksheets/sheet{}.xml"))
     tabs = ensure(package.edit(workbook), "sheets", _ORDER)
     sheet_id = max((whole(tab, "sheetId") for tab in tabs), default=0) + 1
     tab = add(tabs, "sheet", name=encode_text(name), sheetId=str(sheet_id))
     tab.set(f"{{{RELATIONSHIPS}}}id", package.relate(workbook, "worksheet", part))
-    return len(tabs) - 1, part
+    package.put(part, WORKSHEET_TYPE, [])
+    return Slot(len(tabs) - 1, name, hidden=False, kind="worksheet", part=part, stamp=None)
 
 
 def _show(package: Package, workbook: Element, number: int, kept: Sequence[Slot]) -> None:

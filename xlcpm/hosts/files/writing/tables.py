@@ -31,11 +31,15 @@ def carried_sheets(book: FileBook, results: Collection[str]) -> list[Sheet]:
     sheets = []
     for name, _, stamp in book.sheets:
         if name.casefold() not in replaced:
-            rows = _typed(book.rows(name)) if book.format == "text" else _formatted(book, name)
-            sheets.append(Sheet(name, rows, _columns(book.rows(name)), stamp, gridlines=True))
+            sheets.append(carried_sheet(book, name, name, stamp))
         elif stamp is None:
             raise NameTakenError(name)
     return sheets
+
+
+def carried_sheet(book: FileBook, sheet: str, new_name: str, stamp: str | None) -> Sheet:
+    rows = _typed(book.rows(sheet)) if book.format == "text" else _formatted(book, sheet)
+    return Sheet(new_name, rows, _columns(book.rows(sheet)), stamp, gridlines=True)
 
 
 def _formatted(book: FileBook, sheet: str) -> list[Row]:
