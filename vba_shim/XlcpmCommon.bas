@@ -3,6 +3,10 @@ Attribute VB_Name = "XlcpmCommon"
 Option Explicit
 Option Private Module
 
+Private Const LONGEST_DIRECT_REPLY As Long = 255
+
+Private filedReplies As Long
+
 ' Settings come from the add-in's own sheet, and never from a workbook or a file.
 Public Function AddInSetting(ByVal key As String, ByVal fallback As String) As String
     Dim r As Long
@@ -48,6 +52,33 @@ Public Function Listed(ByVal items As Collection) As String
 End Function
 
 ' An error as an answer. Left unhandled, it would open the debugger.
-Public Function Failure(ByVal reason As String) As String
-    Failure = "{""error"":" & Quoted(reason) & "}"
+' The reason may quote a cell, so the log of the click takes only the number and the place.
+Public Function Failure(ByVal number As Long, ByVal reason As String, Optional ByVal place As String = "") As String
+    Failure = Reply("{""error"":" & Quoted(reason) & ",""number"":" & number & _
+        ",""place"":" & Quoted(place) & "}")
+End Function
+
+' Nothing says how long a macro's answer may be on a Mac, so a long one goes through a file in Excel's sandbox.
+Public Function Reply(ByVal json As String) As String
+    Reply = json
+    #If Mac Then
+        Dim fileName As String, fullName As String, channel As Integer
+        Dim utf16() As Byte
+        If Len(json) <= LONGEST_DIRECT_REPLY Then Exit Function
+        ' If the file cannot be written, the answer goes directly after all.
+        On Error GoTo failed
+        filedReplies = filedReplies + 1
+        fileName = "xlcpm-reply-" & filedReplies
+        fullName = Environ("HOME") & "/" & fileName
+        utf16 = json
+        channel = FreeFile
+        ' Output empties a file that was left behind, which Binary does not.
+        Open fullName For Output As #channel
+        Close #channel
+        Open fullName For Binary As #channel
+        Put #channel, , utf16
+        Close #channel
+        Reply = "{""file"":" & Quoted(fileName) & "}"
+failed:
+    #End If
 End Function

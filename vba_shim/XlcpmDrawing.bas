@@ -1,12 +1,14 @@
 Attribute VB_Name = "XlcpmDrawing"
 ' Brings sheets that Python has drawn in a scratch file into the user's workbook.
-' A result sheet is emptied and refilled, never deleted, so that all that refers to it keeps working.
+' A new result sheet is copied whole. An earlier one is emptied and refilled, never deleted, so that all
+' that refers to it keeps working.
 Option Explicit
 Option Private Module
 
 Private Const RESULT_PREFIX As String = "CPM "
 
 Private copyName As String
+Private lackingPictures As Collection
 
 Public Function OpenCopy(ByVal template As String) As String
     On Error GoTo failed
@@ -14,7 +16,7 @@ Public Function OpenCopy(ByVal template As String) As String
     OpenCopy = LastCopy()
     Exit Function
 failed:
-    OpenCopy = Failure(Err.Description)
+    OpenCopy = Failure(Err.Number, Err.Description)
 End Function
 
 Public Function LastCopy() As String
@@ -22,9 +24,12 @@ Public Function LastCopy() As String
 End Function
 
 ' The last sheet of the scratch file lists the steps: a verb, a sheet's name, and up to four details.
+' The answer lists the sheets that have lost a picture on the way.
 Public Function DrawSheets(ByVal bookName As String, ByVal scratchFile As String) As String
     Dim book As Workbook, scratch As Workbook, before As Variant, steps As Variant, i As Long
+    Dim place As String
     On Error GoTo failed
+    Set lackingPictures = New Collection
     Set book = Workbooks(bookName)
     before = CurrentSettings()
     ' Esc raises an error, so that the settings are restored then, too.
@@ -36,16 +41,17 @@ Public Function DrawSheets(ByVal bookName As String, ByVal scratchFile As String
     End With
     book.Activate
     For i = 1 To UBound(steps, 1)
+        place = steps(i, 1) & " " & steps(i, 2)
         TakeStep book, scratch, steps(i, 1), steps(i, 2), steps(i, 3), steps(i, 4), steps(i, 5), steps(i, 6)
     Next i
-    DrawSheets = "null"
+    DrawSheets = Reply(Listed(lackingPictures))
 tidy:
     On Error Resume Next
     If Not scratch Is Nothing Then scratch.Close SaveChanges:=False
     If IsArray(before) Then ApplySettings before
     Exit Function
 failed:
-    DrawSheets = Failure(Err.Description)
+    DrawSheets = Failure(Err.Number, Err.Description, place)
     Resume tidy
 End Function
 
@@ -76,8 +82,8 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
     If Left$(sheetName, Len(RESULT_PREFIX)) <> RESULT_PREFIX Then
         Err.Raise 5, Description:=sheetName & " is no result sheet"
     End If
-    If verb = "add" Then
-        book.Worksheets.Add(After:=book.Sheets(book.Sheets.Count), Count:=1).Name = sheetName
+    If verb = "copy" Then
+        scratch.Worksheets(sheetName).Copy After:=book.Sheets(book.Sheets.Count)
         Exit Sub
     End If
     Set sheet = book.Worksheets(sheetName)
@@ -88,10 +94,10 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
         Case "drop names": DropNames sheet, a, b
         Case "refill": Refill sheet, scratch.Worksheets(sheetName)
         Case "formula": EnterFormula sheet.Range(a), b
-        Case "series": PointSeries sheet.ChartObjects(CLng(a)).Chart, CLng(b), c, d
+        Case "series": PointSeries sheet, CLng(a), CLng(b), c, d
         Case "filter": AddFilter sheet.Range(a)
         Case "window": SetWindow sheet, sheet.Range(a), b = "gridlines"
-        Case "page": CopyPageSetup sheet, scratch.Worksheets(sheetName)
+        Case "page": SetPage sheet.PageSetup, Split(a), b, c, d
         Case "calculate": sheet.Calculate
         Case "show": sheet.Select
         Case Else: Err.Raise 5, Description:="unknown step: " & verb
@@ -112,7 +118,7 @@ Private Sub DropNames(ByVal sheet As Worksheet, ByVal ourComment As String, ByVa
 End Sub
 
 Private Sub Refill(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
-    Dim i As Long, placements As New Collection
+    Dim i As Long
     sheet.Visible = xlSheetVisible
     ' Select, unlike Activate, breaks up a group of sheets, which would share the edits.
     sheet.Select
@@ -121,25 +127,32 @@ Private Sub Refill(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
     For i = sheet.Shapes.Count To 1 Step -1
         sheet.Shapes(i).Delete
     Next i
-
-    ' Only shapes that are tied to cells travel with them.
-    For i = 1 To drawn.Shapes.Count
-        placements.Add drawn.Shapes(i).Placement
-        drawn.Shapes(i).Placement = xlMoveAndSize
-    Next i
-    drawn.Cells.Copy Destination:=sheet.Range("A1")
-    If sheet.Shapes.Count < placements.Count Then
-        Err.Raise 5, Description:="the pictures of " & sheet.Name & " were left out"
-    End If
-    For i = 1 To placements.Count
-        sheet.Shapes(i).Placement = placements(i)
-    Next i
-
+    CopyCellsAndShapes sheet, drawn
     If drawn.Tab.ColorIndex = xlColorIndexNone Then
         sheet.Tab.ColorIndex = xlColorIndexNone
     Else
         sheet.Tab.Color = drawn.Tab.Color
     End If
+End Sub
+
+Private Sub CopyCellsAndShapes(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
+    Dim one As Shape, total As Long, loose As New Collection, entry As Variant
+    ' Only shapes that are tied to cells travel with them. Those of the network are tied already.
+    For Each one In drawn.Shapes
+        total = total + 1
+        If one.Placement <> xlMoveAndSize Then
+            loose.Add Array(total, one.Placement)
+            one.Placement = xlMoveAndSize
+        End If
+    Next one
+    drawn.Cells.Copy Destination:=sheet.Range("A1")
+    If sheet.Shapes.Count < total Then
+        lackingPictures.Add Quoted(sheet.Name)
+        Exit Sub
+    End If
+    For Each entry In loose
+        sheet.Shapes(entry(0)).Placement = entry(1)
+    Next entry
 End Sub
 
 ' Copied with its cell, a formula that names a sheet would refer to the scratch file.
@@ -152,9 +165,11 @@ Private Sub EnterFormula(ByVal cell As Range, ByVal formulaText As String)
     If cell.NumberFormat <> code Then cell.NumberFormat = code
 End Sub
 
-' A copied chart still reads the scratch file.
-Private Sub PointSeries(ByVal copied As Chart, ByVal number As Long, ByVal x As String, ByVal y As String)
-    With copied.SeriesCollection(number)
+' A chart that came with its cells still reads the scratch file.
+Private Sub PointSeries(ByVal sheet As Worksheet, ByVal chartNumber As Long, ByVal number As Long, _
+        ByVal x As String, ByVal y As String)
+    If sheet.ChartObjects.Count < chartNumber Then Exit Sub
+    With sheet.ChartObjects(chartNumber).Chart.SeriesCollection(number)
         .XValues = x
         .Values = y
     End With
@@ -187,20 +202,28 @@ Private Sub SetWindow(ByVal sheet As Worksheet, ByVal firstToScroll As Range, By
     End With
 End Sub
 
-Private Sub CopyPageSetup(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
-    Dim setting As Variant, wanted As Variant
+' Sets what can differ from run to run. The sheet brought its margins and footer when it was new.
+' The layout is the orientation, and the number of pages across and down, where 0 leaves the number free.
+Private Sub SetPage(ByVal setup As PageSetup, ByVal layout As Variant, ByVal area As String, _
+        ByVal titleRows As String, ByVal titleColumns As String)
     ' With no printer installed, Excel refuses these settings. The results are sound without them.
     On Error Resume Next
-    For Each setting In Array("Orientation", "Zoom", "FitToPagesWide", "FitToPagesTall", "PrintArea", _
-            "PrintTitleRows", "PrintTitleColumns", "LeftMargin", "RightMargin", "TopMargin", "BottomMargin", _
-            "HeaderMargin", "FooterMargin", "LeftFooter", "CenterFooter", "RightFooter")
-        Err.Clear
-        wanted = CallByName(drawn.PageSetup, setting, VbGet)
-        ' Each change is a slow talk with the printer driver.
-        If Err.Number = 0 Then
-            If CallByName(sheet.PageSetup, setting, VbGet) <> wanted Then
-                CallByName sheet.PageSetup, setting, VbLet, wanted
-            End If
-        End If
-    Next setting
+    setup.PrintArea = area
+    TalkToPrinter False
+    setup.PrintTitleRows = titleRows
+    setup.PrintTitleColumns = titleColumns
+    setup.Orientation = IIf(layout(0) = "landscape", xlLandscape, xlPortrait)
+    setup.Zoom = False
+    setup.FitToPagesWide = IIf(layout(1) = "0", False, CLng(layout(1)))
+    setup.FitToPagesTall = IIf(layout(2) = "0", False, CLng(layout(2)))
+    TalkToPrinter True
+End Sub
+
+' Otherwise each setting is a slow talk with the printer driver.
+Private Sub TalkToPrinter(ByVal wanted As Boolean)
+    #If Mac Then
+        ' No source says that a Mac has this switch.
+    #Else
+        Application.PrintCommunication = wanted
+    #End If
 End Sub

@@ -7,18 +7,25 @@ Option Private Module
 ' A Mac has no formulas to describe.
 #Else
 
-Private Const SECONDS_BETWEEN_TRIES As Long = 3
+Private described As Boolean
 
-Public Sub Auto_Open()
-    ' The help is not worth an error at every start of Excel.
+' The first click calls this. A macro that ran as Excel starts would make virus scanners suspect the file.
+Public Sub OfferHelp()
+    Dim inFront As Workbook, wasUpdating As Boolean
+    If described Then Exit Sub
+    described = True
+    ' The help is not worth an error.
     On Error Resume Next
-    If ActiveWorkbook Is Nothing Then
-        ' Excel refuses MacroOptions while no workbook is showing, as when it loads its add-ins.
-        RunLater "Auto_Open", SECONDS_BETWEEN_TRIES
-    Else
-        DescribeFormulas
-        ThisWorkbook.Saved = True
-    End If
+    Set inFront = ActiveWorkbook
+    wasUpdating = Application.ScreenUpdating
+    Application.ScreenUpdating = False
+    ' MacroOptions refuses to edit a macro of a hidden workbook, which an add-in is.
+    ThisWorkbook.IsAddin = False
+    DescribeFormulas
+    ThisWorkbook.IsAddin = True
+    ThisWorkbook.Saved = True
+    If Not inFront Is Nothing Then inFront.Activate
+    Application.ScreenUpdating = wasUpdating
 End Sub
 
 Private Sub DescribeFormulas()

@@ -11,12 +11,12 @@ Public Function Survey(ByVal bookName As String, ByVal stampName As String) As S
     For Each sheet In book.Sheets
         found.Add SheetFacts(sheet, stampName)
     Next sheet
-    Survey = "{""sheets"":" & Listed(found) & ",""active"":" & Quoted(book.ActiveSheet.Name) & _
+    Survey = Reply("{""sheets"":" & Listed(found) & ",""active"":" & Quoted(book.ActiveSheet.Name) & _
         ",""date1904"":" & Flag(book.Date1904) & ",""protected"":" & Flag(book.ProtectStructure) & _
-        ",""old_format"":" & Flag(book.Excel8CompatibilityMode) & "}"
+        ",""old_format"":" & Flag(book.Excel8CompatibilityMode) & "}")
     Exit Function
 failed:
-    Survey = Failure(Err.Description)
+    Survey = Failure(Err.Number, Err.Description)
 End Function
 
 Private Function SheetFacts(ByVal sheet As Object, ByVal stampName As String) As String
@@ -46,7 +46,7 @@ Public Function NameIsTaken(ByVal bookName As String, ByVal wanted As String, By
     Next defined
     Exit Function
 failed:
-    NameIsTaken = Failure(Err.Description)
+    NameIsTaken = Failure(Err.Number, Err.Description)
 End Function
 
 ' Python does not fetch the values itself. On a Mac, Excel leaves error cells out of such a reply, so that their
@@ -55,10 +55,10 @@ Public Function ReadSheet(ByVal bookName As String, ByVal sheetName As String) A
     Dim area As Range
     On Error GoTo failed
     Set area = FilledPart(Workbooks(bookName).Worksheets(sheetName).UsedRange)
-    ReadSheet = "{""area"":" & Described(area, 1) & ",""rows"":" & EncodedRows(area.Value2) & "}"
+    ReadSheet = Reply("{""area"":" & Described(area, 1) & ",""rows"":" & EncodedRows(area.Value2) & "}")
     Exit Function
 failed:
-    ReadSheet = Failure(Err.Description)
+    ReadSheet = Failure(Err.Number, Err.Description)
 End Function
 
 ' Pairs of a row and its look, for the cells of a column that are not plain.
@@ -70,10 +70,10 @@ Public Function ReadLooks(ByVal bookName As String, ByVal sheetName As String, B
         amount = Look(cell, kind)
         If amount > 0 Then found.Add "[" & cell.Row & "," & amount & "]"
     Next cell
-    ReadLooks = Listed(found)
+    ReadLooks = Reply(Listed(found))
     Exit Function
 failed:
-    ReadLooks = Failure(Err.Description)
+    ReadLooks = Failure(Err.Number, Err.Description)
 End Function
 
 ' These are documented for one row or one cell at a time.

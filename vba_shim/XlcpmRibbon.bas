@@ -54,6 +54,7 @@ Private Sub Press(ByVal button As String, ByVal silently As Boolean)
         RunLater "CheckStarted", SECONDS_TO_START
     #Else
         If Not finished Then Finish "", "Python ended without an answer."
+        OfferHelp
     #End If
     Exit Sub
 failed:
@@ -77,9 +78,9 @@ End Sub
 
 Public Function LastClick() As String
     started = True
-    LastClick = "{""book"":" & Quoted(clickedBook) & ",""unattended"":" & Flag(unattended) & _
+    LastClick = Reply("{""book"":" & Quoted(clickedBook) & ",""unattended"":" & Flag(unattended) & _
         ",""version"":" & Quoted(AddInSetting("XLCPM_VERSION", "")) & _
-        ",""shim"":" & Quoted(AddInSetting("XLCPM_SHIM", "")) & "}"
+        ",""shim"":" & Quoted(AddInSetting("XLCPM_SHIM", "")) & "}")
 End Function
 
 ' The typed text, or null for Cancel.
@@ -87,10 +88,10 @@ Public Function Ask(ByVal question As String) As String
     Dim typed As Variant
     On Error GoTo failed
     typed = Application.InputBox(Prompt:=question, Title:=TITLE, Type:=2)
-    If VarType(typed) = vbBoolean Then Ask = "null" Else Ask = Quoted(typed)
+    If VarType(typed) = vbBoolean Then Ask = "null" Else Ask = Reply(Quoted(typed))
     Exit Function
 failed:
-    Ask = Failure(Err.Description)
+    Ask = Failure(Err.Number, Err.Description)
 End Function
 
 Public Function ShowCell(ByVal bookName As String, ByVal sheetName As String, ByVal cellAddress As String) As String
@@ -99,7 +100,7 @@ Public Function ShowCell(ByVal bookName As String, ByVal sheetName As String, By
     ShowCell = "null"
     Exit Function
 failed:
-    ShowCell = Failure(Err.Description)
+    ShowCell = Failure(Err.Number, Err.Description)
 End Function
 
 ' Ends a click. The answer stays on the status bar for a while; the trouble is kept for Verdict.
@@ -124,7 +125,7 @@ End Sub
 
 ' What went wrong with the last click, or null while it runs.
 Public Function Verdict() As String
-    If finished Then Verdict = Quoted(lastTrouble) Else Verdict = "null"
+    If finished Then Verdict = Reply(Quoted(lastTrouble)) Else Verdict = "null"
 End Function
 
 Public Sub ClearStatusBar()

@@ -63,6 +63,18 @@ def test_static_analysis_finds_no_fault(addin):
         assert [d.message for d in diagnostics if ours or d.severity.name == "ERROR"] == []
 
 
+def test_mraptor_rates_it_as_it_does_xlwings_own(modules):
+    def rating(modules):
+        from oletools.mraptor import MacroRaptor
+
+        raptor = MacroRaptor("\n".join(modules.values()))
+        raptor.scan()
+        return raptor.suspicious, raptor.get_flags()
+
+    theirs = vba_modules(build.xlwings_file("addin/xlwings.xlam").read_bytes())
+    assert rating(modules) == rating(theirs) == (False, "-WX")
+
+
 def test_every_part_is_well_formed_typed_and_reachable(addin):
     with zipfile.ZipFile(addin) as archive:
         names = set(archive.namelist())

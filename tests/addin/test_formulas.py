@@ -69,16 +69,20 @@ def test_the_wrappers_are_what_xlwings_generator_writes(desktop):
 
 
 @on_windows
-def test_the_wizard_gets_help_for_every_argument_once_a_workbook_shows(desktop):
-    desktop.excel.run("Auto_Open")
+def test_the_wizard_gets_help_for_every_argument_at_the_first_click(desktop):
     desktop.excel.add_workbook()
-    desktop.run_from_outside(*desktop.app.timers)
+    desktop.click("Blank")
+    assert desktop.addin.vba_get("IsAddin") and desktop.addin.vba_get("Saved")
+    assert desktop.app.active_book.name == "blank1" and desktop.app.vba_get("ScreenUpdating")
     wrappers = functions(vba_modules(desktop.path.read_bytes())["XlcpmFormulas"])
     assert set(desktop.app.wizard) == {f"'xlcpm.xlam'!{name}" for name in wrappers}
     for name, (signature, *_) in wrappers.items():
         summary, category, arguments = desktop.app.wizard[f"'xlcpm.xlam'!{name}"]
         assert category == "CPM" and len(arguments) == len(signature.split(","))
         assert all(0 < len(text) <= 255 for text in [summary, *arguments])
+    desktop.app.wizard.clear()
+    desktop.click("Blank")
+    assert not desktop.app.wizard
 
 
 @on_windows

@@ -41,7 +41,7 @@ def test_a_cell_that_differs_is_named(desktop, sound, monkeypatch):
 
     def draw_wrongly(book, sheets):
         sheets[0].rows[1].values[1] += 1
-        draw(book, sheets)
+        return draw(book, sheets)
 
     monkeypatch.setattr(drawing, "draw", draw_wrongly)
     monkeypatch.setattr(rehearsal, "TEMPLATES", ["rental"])

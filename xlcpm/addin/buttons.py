@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from xlcpm import __version__
-from xlcpm.addin import settings
+from xlcpm.addin import click_log, settings
 from xlcpm.errors import InputError, XlcpmError
 from xlcpm.hosts.excel.book import ExcelBook
 from xlcpm.hosts.excel.connection import Excel, ExcelError, load_xlwings, scratch_file
@@ -67,19 +67,26 @@ def press(button: str) -> None:
         load_xlwings()
         print(READY, file=sys.stderr)
         return
+    click_log.begin(button)
     try:
-        click = Click(Excel.calling())
+        _answer(Click(Excel.calling(click_log.note)), button)
     except Exception as error:  # The shim shows what Python leaves on standard error.
+        click_log.note_error(error)
         raise SystemExit(f'Python cannot reach Excel ({error}). Run "xlcpm doctor" in a terminal.') from None
+
+
+def _answer(click: Click, button: str) -> None:
     answer = trouble = ""
     try:
         answer = _act(click, button)
     except Cancelled:
         pass
     except XlcpmError as error:
+        click_log.note_error(error)
         trouble = str(error)
         click.complain(error)
     except Exception as error:
+        click_log.note_error(error)
         trouble = f"xlcpm has failed ({type(error).__name__}: {error}). Press Check Setup, or report this."
         click.tell(trouble, failed=True)
     finally:
@@ -139,9 +146,9 @@ def _command(click: Click, name: str) -> str:
         raise outcome.failure
     click.progress("Drawing the results...")
     sheets = outcome.sheets()
-    draw(book, sheets)
-    if outcome.warnings:
-        click.tell("\n".join([outcome.summary[0], *(f"Warning: {warning}" for warning in outcome.warnings)]))
+    remarks = [*draw(book, sheets), *(f"Warning: {warning}" for warning in outcome.warnings)]
+    if remarks:
+        click.tell("\n".join([outcome.summary[0], *remarks]))
     return "  |  ".join([outcome.summary[0], *commands.left_over(book, sheets)])
 
 

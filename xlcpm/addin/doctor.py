@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlcpm import __version__
-from xlcpm.addin import install, settings, trial
+from xlcpm.addin import click_log, install, settings, trial
 from xlcpm.addin.finding import Finding
 from xlcpm.hosts.excel import system
 
@@ -20,6 +20,7 @@ _DEFENDER_RULES = {
     "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B": "blocks macros that declare Win32 calls, as the add-in's do",
 }
 _DEFENDER = r"Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+_SHOWN_CLICKS = 4
 _OFFICE = r"Microsoft\Office\16.0\Excel"
 
 
@@ -28,6 +29,7 @@ def report(excel: bool = False) -> tuple[list[str], bool]:
     heading = f"xlcpm {__version__}, Python {sys.version.split()[0]} at {sys.executable}"
     if not (system.on_windows() or system.on_mac()):
         return [heading, install.NO_EXCEL, *(["No button or formula was tried."] if excel else [])], not excel
+    clicks = [f"click    {line}" for line in click_log.last(_SHOWN_CLICKS)]
     findings = list(_examine())
     if excel and not any(finding.remedy for finding in findings):
         from xlcpm.addin.rehearsal import rehearse
@@ -35,7 +37,7 @@ def report(excel: bool = False) -> tuple[list[str], bool]:
         findings += rehearse(install.addin_path())
     elif excel:
         findings.append(Finding("No button or formula was tried.", "Mend the problems above first."))
-    return [heading, *map(str, findings)], not any(finding.remedy for finding in findings)
+    return [heading, *map(str, findings), *clicks], not any(finding.remedy for finding in findings)
 
 
 def _examine() -> Iterator[Finding]:

@@ -7,6 +7,7 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from xlcpm.addin import click_log
 from xlcpm.addin.launcher import MAC_SCRIPT, adapt_script
 from xlcpm.errors import InputError
 from xlcpm.hosts.excel import system
@@ -80,7 +81,7 @@ def _put(path: Path, data: bytes) -> bool:
 
 
 def remove() -> list[str]:
-    paths = [addin_path(), *([mac_script_path()] if system.on_mac() else [])]
+    paths = [addin_path(), click_log.path(), *([mac_script_path()] if system.on_mac() else [])]
     present = [path for path in paths if path.exists()]
     for path in present:
         try:

@@ -1,9 +1,11 @@
 """Sheets drawn into an open workbook are those that the file host writes."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
+from tests.support.excel import model
 from tests.support.excel.fixtures import on_windows
 from tests.support.excel.model import appearance
 from xlcpm.errors import InputError
@@ -55,7 +57,7 @@ def put(desktop, tmp_path):
     desktop.open(path)
 
     def put(*sheets):
-        draw(ExcelBook(Excel.loading(desktop.path), path.name), sheets)
+        return draw(ExcelBook(Excel.loading(desktop.path), path.name), sheets)
 
     return put
 
@@ -80,8 +82,10 @@ def test_a_sheet_arrives_whole(desktop, put, tmp_path):
     assert appearance(drawn.sheet) == headless(desktop, tmp_path, rich())
 
 
-@on_windows
-@pytest.mark.parametrize("second", [rich(), Sheet("CPM Rich", [Row(["bare"])], gridlines=True)])
+@pytest.mark.parametrize(
+    "second",
+    [rich(), Sheet("CPM Rich", [Row(["bare"])], gridlines=True, page=Page(False, 0, 2, None, (1, 2)))],
+)
 def test_a_second_run_leaves_nothing_of_the_first(desktop, put, tmp_path, second):
     put(rich(rows=9))
     desktop.sheet("CPM Rich").sheet.vba_set("Visible", 0)
@@ -99,11 +103,44 @@ def test_users_formulas_survive_a_second_run(desktop, put):
     assert (mine.formula("D1"), mine.value("D1"), mine.value("D2")) == ("='CPM Rich'!B6", 9, 10)
 
 
+def test_a_users_chart_of_a_result_survives_a_second_run(desktop, put):
+    put(rich())
+    result, mine = desktop.sheet("CPM Rich").sheet, desktop.sheet("My tasks").sheet
+    series = model.Bag("Series", XValues="='CPM Rich'!$A$3:$A$5", Values="='CPM Rich'!$B$3:$B$5")
+    model.extras(mine).charts["mine"] = [series]
+    put(rich(rows=5))
+    # A series holds on to the sheet itself. One of the same name in its place would leave it #REF!.
+    assert desktop.sheet("CPM Rich").sheet is result
+    assert model.extras(mine).charts == {"mine": [series]}
+    assert desktop.app.evaluate_text(series.vba_get("Values")[1:]).vba_get("Cells", [3]).vba_get("Value") == 4
+
+
+@on_windows
+def test_the_printer_is_not_asked_about_a_new_sheet_and_once_about_an_earlier_one(desktop, put):
+    desktop.app.printer_talks = 0
+    put(rich())
+    assert desktop.app.printer_talks == 0
+    put(rich())
+    assert desktop.app.printer_talks == 1 and desktop.app.vba_get("PrintCommunication")
+
+
+def test_a_picture_that_excel_leaves_out_costs_a_warning_and_not_the_run(desktop, put, monkeypatch):
+    assert put(rich()) == []
+    monkeypatch.setitem(vars(desktop.app), "copyobjectswithcells", False)
+    model_setting = type(desktop.app)._vba_members
+    stuck = replace(model_setting["copyobjectswithcells"], setter=lambda app, value: None)
+    monkeypatch.setitem(model_setting, "copyobjectswithcells", stuck)
+    assert put(rich(rows=5)) == ["Excel left out a picture on CPM Rich: delete that sheet and try again."]
+    assert desktop.sheet("CPM Rich").value("B7") == 16
+
+
 def test_the_calls_do_not_grow_with_the_rows(desktop, put):
-    put(rich(rows=3))
-    few = len(desktop.calls)
-    put(rich(rows=300))
-    assert len(desktop.calls) == 2 * few
+    calls = []
+    for rows in (3, 3, 300, 300):
+        desktop.calls.clear()
+        put(rich(rows))
+        calls.append(len(desktop.calls))
+    assert calls[1] == calls[3]
 
 
 @on_windows
@@ -117,8 +154,9 @@ def test_settings_are_restored_and_the_scratch_file_goes(desktop, put, fails, tm
     sheet = rich()
     if fails:
         sheet.rows.append(Row([Formula("SUM('My tasks'!A1")]))
-        with pytest.raises(InputError, match="Your own sheets are unchanged"):
+        with pytest.raises(InputError, match="a workbook of their own"):
             put(sheet)
+        desktop.app.active_book.Close(False)
     else:
         put(sheet)
     assert settings(desktop.app) == before

@@ -212,7 +212,8 @@ class Desktop:
         except VBARuntimeError as unhandled:
             pytest.fail(f"Excel would open its debugger: {unhandled}")
         self._let_python_run()
-        return reply
+        # No source says how much of an answer an Apple event carries, so this one carries little.
+        return reply[:255] if self.mac and reply else reply
 
     def open(self, path):
         return model.load(self.app, path)

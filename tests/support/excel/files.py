@@ -12,7 +12,7 @@ _AS_CALLS = {
     r"Kill (.*)": r"FileKill \1",
     r"Open (.*) For (Input|Output|Binary) As #(\w+)": r'FileOpen \1, "\2", \3',
     r"Line Input #(\w+), (\w+)": r"\2 = FileLine(\1)",
-    r"Put #(\w+), , (\w+)": r"FilePut \1, \2",
+    r"Put #(\w+), , (\w+)": r"FilePutBytes \1, \2",
     r"Close #(\w+)": r"FileClose \1",
 }
 _NOT_FOUND, _DENIED = 53, 70
@@ -20,6 +20,8 @@ _NOT_FOUND, _DENIED = 53, 70
 
 def as_calls(source):
     """The VBA, with each statement for files turned into a call of one of `Files.functions`."""
+    # A String would be written in the system's code page. Only a Byte array keeps the UTF-16 of a text.
+    assert all(f"Dim {name}() As Byte" in source for name in re.findall(r"Put #\w+, , (\w+)", source))
     for statement, call in _AS_CALLS.items():
         source = re.sub(rf"(?m)^ *{statement}$", call, source.replace("\r\n", "\n"))
     return source
@@ -47,7 +49,7 @@ class Files:
             "fileopen": self._open,
             "eof": lambda number: not self.open[number].peek(1),
             "fileline": lambda number: self.open[number].readline().decode().rstrip("\n"),
-            "fileput": lambda number, data: self.open[number].write(bytes(data.elements())),
+            "fileputbytes": lambda number, text: self.open[number].write(text.encode("utf-16-le")),
             "fileclose": lambda number: self.open.pop(number).close(),
         }
 

@@ -6,8 +6,10 @@ shapes are left behind unless they are tied to cells, and a formula that names a
 """
 
 import copy
+import re
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
 from pyopenvba.apps.excel import _model as excel
@@ -19,7 +21,8 @@ from pyopenvba.interpreter._values import EMPTY, MISSING, VBAErrorValue, VBAInt,
 
 from xlcpm.hosts.excel import system
 
-FREE_FLOATING, NO_COLOR = 3, -4142
+NO_COLOR = -4142
+PLACEMENTS = {"twoCellAnchor": 1, "oneCellAnchor": 2, "absoluteAnchor": 3}
 NO_CALLER = VBAErrorValue(2023)
 WHOLE_SHEET = (1_048_576, 16_384)
 MAC_PROGRAM = "/Applications/Microsoft Excel.app"
@@ -59,6 +62,32 @@ class Tab(Bag):
         self.properties = {"color": color, "colorindex": 1 if color else NO_COLOR}
 
 
+class Page(Bag):
+    """Counts the talks with the printer: one for each read, and one for each change that is not held back."""
+
+    def __init__(self, app, **properties):
+        super().__init__("PageSetup", **properties)
+        self.app = app
+
+    def _talk(self):
+        self.app.printer_talks = getattr(self.app, "printer_talks", 0) + 1
+
+    def vba_get(self, name, args=(), named=None):
+        self._talk()
+        return super().vba_get(name)
+
+    def vba_set(self, name, value, args=(), named=None, by_ref=False):
+        if self.app.vba_get("PrintCommunication"):
+            self._talk()
+        if (
+            name.startswith("FitToPages")
+            and value is not False
+            and not (isinstance(value, int) and value > 0)
+        ):
+            raise error(1004, f"Unable to set the {name} property of the PageSetup class")
+        super().vba_set(name, value)
+
+
 class Nothing(VBACollection):
     def vba_items(self):
         return []
@@ -67,8 +96,8 @@ class Nothing(VBACollection):
 class Extras:
     """What pyOpenVBA does not keep of a sheet."""
 
-    def __init__(self):
-        self.page = Bag("PageSetup", **BLANK_PAGE)
+    def __init__(self, app):
+        self.page = Page(app, **BLANK_PAGE)
         self.tab = Tab("Tab", Color=False, ColorIndex=NO_COLOR)
         self.rules = []
         self.placements = {}
@@ -77,7 +106,7 @@ class Extras:
 
 
 def extras(sheet):
-    return sheet.__dict__.setdefault("extras", Extras())
+    return sheet.__dict__.setdefault("extras", Extras(sheet.book.application))
 
 
 def load(app, path):
@@ -92,8 +121,8 @@ def load(app, path):
 def _read_extras(sheet, source):
     own = extras(sheet)
     setup, footer, fit = source.page_setup, source.oddFooter, source.sheet_properties.pageSetUpPr
-    own.page = Bag(
-        "PageSetup",
+    own.page = Page(
+        sheet.book.application,
         Orientation=2 if setup.orientation == "landscape" else 1,
         Zoom=False if fit and fit.fitToPage else 100,
         FitToPagesWide=1 if setup.fitToWidth is None else setup.fitToWidth or False,
@@ -112,7 +141,9 @@ def _read_extras(sheet, source):
         for rule in cells.rules
     ]
     own.levels = {number: row.outlineLevel for number, row in source.row_dimensions.items()}
-    own.placements = {id(shape): FREE_FLOATING for shape in sheet.shapes_}
+    own.placements = {
+        id(shape): PLACEMENTS[re.match(r"<xdr:(\w+)", shape.source)[1]] for shape in sheet.shapes_
+    }
     frames = [shape for shape in sheet.shapes_ if shape.kind == "chart"]
     for frame, chart in zip(frames, source._charts, strict=True):
         own.charts[id(frame)] = [
@@ -210,12 +241,11 @@ def _copy(cells, destination):
     source, target = cells.sheet, destination.sheet
     assert destination.Address() == "$A$1"
     if any("!" in cell.formula for cell in source.cells_.values()) or any(
-        name.visible and "Print_" not in name.name for name in source.book.names_.entries
+        name.visible and "Print_" not in name.name and ("!" not in name.name or source.name in name.name)
+        for name in source.book.names_.entries
     ):
         raise VBAUnsupportedError("a copied formula would refer to the workbook that it came from")
-    texts = [text for _, formulas, _ in extras(source).rules for text in formulas]
-    if any("!" in text for text in texts + [repr(rule.formula1) for rule in source.validations]):
-        raise VBAUnsupportedError("a copied rule would refer to the workbook that it came from")
+    _refuse_linked_rules(source)
     if target.merged_areas:
         raise error(1004, "We can't do that to a merged cell.")
     target.cells_ = {
@@ -226,15 +256,48 @@ def _copy(cells, destination):
     theirs, ours = extras(source), extras(target)
     ours.rules += theirs.rules
     for shape in source.shapes_:
-        if theirs.placements[id(shape)] != FREE_FLOATING and source.book.application.vba_get(
-            "CopyObjectsWithCells"
-        ):
+        if theirs.placements[id(shape)] == 1 and source.book.application.vba_get("CopyObjectsWithCells"):
             target.shapes_.append(twin := copy.copy(shape))
             ours.placements[id(twin)] = theirs.placements[id(shape)]
             if id(shape) in theirs.charts:
                 ours.charts[id(twin)] = [_reading(source.book, one) for one in theirs.charts[id(shape)]]
     target.shape_changed()
     return True
+
+
+def _refuse_linked_rules(sheet):
+    texts = [text for _, formulas, _ in extras(sheet).rules for text in formulas]
+    if any("!" in text for text in texts + [repr(rule.formula1) for rule in sheet.validations]):
+        raise VBAUnsupportedError("a copied rule would refer to the workbook that it came from")
+
+
+def _copy_sheet(source, after):
+    """pyOpenVBA copies cells, names, sizes and panes, and refuses links. The rest is added here."""
+    if source.book is not after.book:
+        _refuse_linked_rules(source)
+    with mock.patch.multiple(source, shapes_=[], validations=[], notes=type(source.notes)(), part_name=""):
+        ORIGINAL_COPY_SHEET(source, After=after)
+    target = after.book.sheets_[after.book.sheets_.index(after) + 1]
+    for cell in target.cells_.values():
+        cell.xf = -1
+    target.validations, target.notes = list(source.validations), copy.copy(source.notes)
+    target.auto_filter = copy.copy(source.auto_filter)
+    theirs, ours = extras(source), extras(target)
+    ours.page.properties, ours.tab.properties = dict(theirs.page.properties), dict(theirs.tab.properties)
+    ours.rules = list(theirs.rules)
+    for shape in source.shapes_:
+        target.shapes_.append(twin := copy.copy(shape))
+        ours.placements[id(twin)] = theirs.placements[id(shape)]
+        if id(shape) in theirs.charts:
+            ours.charts[id(twin)] = [
+                Bag(
+                    "Series",
+                    XValues=x.replace(source.name, target.name),
+                    Values=y.replace(source.name, target.name),
+                )
+                for x, y in (series.properties.values() for series in theirs.charts[id(shape)])
+            ]
+    return EMPTY
 
 
 def _reading(book, series):
@@ -248,6 +311,8 @@ def _delete(shape):
 
 
 def _chart_object(sheet, index):
+    if index is MISSING:
+        return Bag("ChartObjects", Count=len(extras(sheet).charts))
     series = list(extras(sheet).charts.values())[index - 1]
     return Bag("ChartObject", Chart=Bag("Chart", SeriesCollection=lambda number: series[number - 1]))
 
@@ -263,9 +328,22 @@ def _input_box(app, prompt, title, kind):
 
 
 def _macro_options(app, macro, description, category, arguments):
-    if app.active_book is None:
+    if app.vba_get("ThisWorkbook").vba_get("IsAddin"):
         raise error(1004, "Cannot edit a macro on a hidden workbook.")
     app.__dict__.setdefault("wizard", {})[macro] = (description, category, list(arguments.elements()))
+
+
+def _set_is_addin(book, hidden):
+    """An add-in that stops being one gets a window, in front. When it goes, any other may come forward."""
+    book.isaddin, app = hidden, book.application
+    if hidden:
+        app.workbooks_.books.remove(book)
+    else:
+        app.workbooks_.books.append(book)
+    if app.workbooks_.books:
+        (app.workbooks_.books[0] if hidden else book).Activate()
+    else:
+        app.active_book = None
 
 
 def _set_status_bar(app, text):
@@ -286,6 +364,7 @@ def _set_placement(shape, value):
 
 ORIGINAL_OPEN, ORIGINAL_ADD = excel.Workbooks.Open, excel.Workbooks.Add
 ORIGINAL_CLEAR, ORIGINAL_COPY, ORIGINAL_DELETE = excel.Range.Clear, excel.Range.Copy, ShapeObject.Delete
+ORIGINAL_COPY_SHEET = excel.Worksheet.Copy
 
 # pyOpenVBA cuts a range's values down to the cells in use. Excel does not, but whole columns would be slow.
 _used_part = excel.Range.bounded
@@ -297,7 +376,15 @@ _attribute(excel.Application, "CopyObjectsWithCells", True)
 _attribute(excel.Application, "EnableCancelKey", 1)
 _attribute(excel.Application, "Caller", NO_CALLER)
 _attribute(excel.Application, "Hwnd", VBAInt(4242, "Long"))
+_attribute(excel.Application, "PrintCommunication", True)
 _attribute(excel.Workbook, "Date1904", False)
+_define(
+    excel.Workbook,
+    "IsAddin",
+    lambda book: getattr(book, "isaddin", book.name.endswith(".xlam")),
+    _set_is_addin,
+)
+_define(excel.Worksheet, "Copy", _copy_sheet, None, ("After",), "method")
 _attribute(excel.Workbook, "Excel8CompatibilityMode", False)
 _define(excel.Application, "StatusBar", lambda app: app.status_bar, _set_status_bar)
 _define(excel.Application, "Path", lambda app: MAC_PROGRAM if system.on_mac() else WINDOWS_PROGRAM)

@@ -1,13 +1,14 @@
 """Draws sheets into an open workbook, in one call.
 
-The file host draws them into a scratch file, and the shim's `DrawSheets` copies them across. What a copy of
-the cells would lose, or leave pointing at the scratch file, goes with it as a list of steps.
+The file host draws them into a scratch file, and the shim's `DrawSheets` copies them across: a new sheet
+whole, and an earlier one by its cells. What a copy would lose, or leave pointing at the scratch file, goes
+with it as a list of steps.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeGuard
 
@@ -18,7 +19,7 @@ from xlcpm.errors import InputError
 from xlcpm.hosts.excel.book import ExcelBook
 from xlcpm.hosts.excel.connection import ExcelError, scratch_file
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import NAME_COMMENT, STAMP_NAME, Content, Formula, Row, Sheet
+from xlcpm.sheets import NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
 
 Step = tuple[str, ...]
 
@@ -39,24 +40,44 @@ def check_writable(book: ExcelBook) -> None:
         raise InputError("A text file holds only one sheet: save this as an .xlsx workbook and try again.")
 
 
-def draw(book: ExcelBook, sheets: Sequence[Sheet]) -> None:
-    """Adds the sheets, or refills those of an earlier run, and shows the first."""
+def draw(book: ExcelBook, sheets: Sequence[Sheet]) -> list[str]:
+    """Adds the sheets, or refills those of an earlier run, and shows the first. Gives sentences to show."""
     check_writable(book)
-    missing = [sheet for sheet in sheets if not _has_earlier(book, sheet.name)]
+    new = {sheet.name for sheet in sheets if not _has_earlier(book, sheet.name)}
     for name in (name for sheet in sheets for name in sheet.book_names):
         if book.excel.run("NameIsTaken", book.name, name, NAME_COMMENT):
             raise InputError(f'The results need your name "{name}": rename it under Formulas > Name Manager.')
-    steps = Sheet("Steps", [Row(step) for step in _steps(sheets, missing)], stamp=None)
-    data = new_workbook([*map(_to_copy, sheets), steps], book.date1904)
-    # Excel cannot open two workbooks of one name.
-    with scratch_file(f"xlcpm-{os.urandom(4).hex()}.xlsx", data) as path:
-        try:
-            book.excel.run("DrawSheets", book.name, path)
-        except ExcelError as error:
-            raise InputError(
-                f"Excel could not draw the results: {error}",
-                "Your own sheets are unchanged, but the CPM sheets may be incomplete.",
-            ) from error
+    steps = Sheet("Steps", [Row(step) for step in _steps(sheets, new)], stamp=None)
+    data = new_workbook([*(_to_copy(sheet, sheet.name in new) for sheet in sheets), steps], book.date1904)
+    try:
+        # Excel cannot open two workbooks of one name.
+        with scratch_file(f"xlcpm-{os.urandom(4).hex()}.xlsx", data) as path:
+            lacking = book.excel.run("DrawSheets", book.name, path)
+    except ExcelError as error:
+        raise InputError(_open_apart(book, sheets, error.reason)) from error
+    return [f"Excel left out a picture on {name}: delete that sheet and try again." for name in lacking]
+
+
+def _open_apart(book: ExcelBook, sheets: Sequence[Sheet], reason: str) -> str:
+    """Opens the results as a new workbook, which asks the least of Excel, and gives the sentence to say."""
+    failed = f"Excel failed while drawing the CPM sheets in your workbook ({reason})"
+    try:
+        with scratch_file("CPM results.xlsx", new_workbook(list(map(_alone, sheets)), book.date1904)) as path:
+            book.excel.run("OpenCopy", path)
+    except ExcelError:
+        return (
+            f'{failed}, so they may be incomplete: save it and use the commands, as in "xlcpm schedule FILE".'
+        )
+    return f"{failed}, so the results have opened as a workbook of their own."
+
+
+def _alone(sheet: Sheet) -> Sheet:
+    """The sheet with values in place of the formulas that read other sheets."""
+    rows = [
+        row._replace(values=[v.value if isinstance(v, Formula) and "!" in v.text else v for v in row.values])
+        for row in sheet.rows
+    ]
+    return replace(sheet, rows=rows)
 
 
 def _has_earlier(book: ExcelBook, name: str) -> bool:
@@ -81,31 +102,39 @@ def _would_link(value: Content, sheet: Sheet) -> TypeGuard[Formula]:
     )
 
 
-def _to_copy(sheet: Sheet) -> Sheet:
+def _to_copy(sheet: Sheet, whole: bool) -> Sheet:
     """The sheet without what the steps supply."""
     rows = [
         row._replace(values=[None if _would_link(value, sheet) else value for value in row.values])
         for row in sheet.rows
     ]
-    return replace(sheet, rows=rows, stamp=None, names={}, book_names={}, filter=None)
+    sheet = replace(sheet, rows=rows, stamp=None, book_names={})
+    return sheet if whole else replace(sheet, names={}, filter=None)
 
 
-def _steps(sheets: Sequence[Sheet], missing: Sequence[Sheet]) -> Iterator[Step]:
+def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Step]:
     """All sheets and names exist before the first rule or formula that may refer to them."""
     for sheet in sheets:
-        if any(sheet is new for new in missing):
-            yield "add", sheet.name
-        yield "stamp", sheet.name, STAMP_NAME, f'="{_UNFINISHED}"'
+        if sheet.name in new:
+            yield "copy", sheet.name
+            yield _stamp(sheet.name, _UNFINISHED)
         yield "drop names", sheet.name, NAME_COMMENT, "".join(f"({name})" for name in sheet.names)
         for name, cells in sheet.names.items():
             yield "name", sheet.name, name, _reference(sheet, cells), NAME_COMMENT
         for name, cells in sheet.book_names.items():
             yield "book name", sheet.name, name, _reference(sheet, cells), NAME_COMMENT
     for sheet in sheets:
-        yield "refill", sheet.name
+        if sheet.name not in new:
+            yield _stamp(sheet.name, _UNFINISHED)
+            yield from _refilling(sheet)
         yield from _formulas(sheet)
-        yield from _finishing(sheet)
+        yield "calculate", sheet.name
+        yield _stamp(sheet.name, sheet.stamp)
     yield "show", sheets[0].name
+
+
+def _stamp(sheet: str, stamp: str | None) -> Step:
+    return "stamp", sheet, STAMP_NAME, f'="{stamp}"'
 
 
 def _reference(sheet: Sheet, cells: str) -> str:
@@ -119,8 +148,9 @@ def _formulas(sheet: Sheet) -> Iterator[Step]:
                 yield "formula", sheet.name, f"{column_letters(column)}{number}", f"={value.text}"
 
 
-def _finishing(sheet: Sheet) -> Iterator[Step]:
-    yield "calculate", sheet.name
+def _refilling(sheet: Sheet) -> Iterator[Step]:
+    """The cells, and then what a whole sheet would have brought with it."""
+    yield "refill", sheet.name
     for chart_number, chart in enumerate(sheet.charts, 1):
         for number, series in enumerate(chart.series, 1):
             yield (
@@ -134,5 +164,14 @@ def _finishing(sheet: Sheet) -> Iterator[Step]:
     if sheet.filter:
         yield "filter", sheet.name, sheet.filter
     yield "window", sheet.name, sheet.freeze or "A1", "gridlines" if sheet.gridlines else "plain"
-    yield "page", sheet.name
-    yield "stamp", sheet.name, STAMP_NAME, f'="{sheet.stamp}"'
+    yield "page", sheet.name, *_page_details(sheet.page)
+
+
+def _page_details(page: Page) -> Step:
+    """The arguments of the shim's `SetPage`."""
+    return (
+        f"{'landscape' if page.landscape else 'portrait'} {page.pages_wide} {page.pages_tall}",
+        absolute_coordinate(page.area) if page.area else "",
+        "${}:${}".format(*page.title_rows) if page.title_rows else "",
+        "${}:${}".format(*map(column_letters, page.title_columns)) if page.title_columns else "",
+    )
