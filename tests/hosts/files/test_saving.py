@@ -3,6 +3,7 @@
 import errno
 import os
 import sys
+import tempfile
 import zipfile
 from pathlib import Path
 
@@ -152,6 +153,37 @@ def test_a_link_and_the_mode_of_its_file_are_kept(book, tmp_path):
     save(open_book(link), [result()], in_place=True)
     assert link.is_symlink()
     assert (len(open_book(book.path).sheets), book.path.stat().st_mode & 0o777) == (2, 0o600)
+
+
+as_root = pytest.mark.skipif(sys.platform == "win32" or os.geteuid(), reason="only root can give files away")
+
+
+@as_root
+def test_the_owner_and_the_group_are_kept(book):
+    os.chown(book.path, 4001, 4002)
+    after = save(book, [result()], in_place=True).stat()
+    assert (after.st_uid, after.st_gid) == (4001, 4002)
+
+
+@as_root
+@pytest.mark.parametrize(
+    ("groups", "group"), [([4002], 4002), ([], os.getegid() if os.name == "posix" else 0)]
+)
+def test_another_user_keeps_the_group_if_they_are_in_it(groups, group):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o777)
+        path = write_new(Path(folder, "plan.xlsx"), b"old")
+        os.chown(path, 4001, 4002)
+        path.chmod(0o666)
+        before = os.getgroups()
+        os.setgroups(groups)
+        os.seteuid(4003)
+        try:
+            after = write_new(path, b"new", overwrite=True).stat()
+        finally:
+            os.seteuid(0)
+            os.setgroups(before)
+    assert (after.st_uid, after.st_gid, after.st_mode & 0o777) == (4003, group, 0o666)
 
 
 def test_a_new_file_replaces_another_only_when_told_to(tmp_path):

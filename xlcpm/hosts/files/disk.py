@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import errno
 import os
-import shutil
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from xlcpm.errors import InputError
+from xlcpm.hosts.files.drafts import draft_of
 
 
 def write_new(path: str | os.PathLike[str], data: bytes, overwrite: bool = False) -> Path:
@@ -30,21 +31,21 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     try:
         real = Path(os.path.realpath(path))
         _check_replaceable(real, path)
-        draft = real.with_name(f".xlcpm-{os.urandom(6).hex()}.tmp")
-        try:
-            with draft.open("xb") as stream:
-                if real.exists():
-                    with suppress(OSError):  # Some shared drives have no permissions to set.
-                        shutil.copymode(real, draft)
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(real)
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        with draft_of(real) as stream:
+            if real.exists() and sys.platform != "win32":
+                _copy_permissions(real.stat(), stream.fileno())
+            yield stream
     except OSError as error:
         raise InputError(f"Cannot write {path}: {_reason(error, path)}") from error
+
+
+def _copy_permissions(old: os.stat_result, new: int) -> None:
+    """Anyone may set a group that they are in, but only root an owner. Some shared drives allow neither."""
+    for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+        with suppress(OSError):
+            os.fchown(new, owner, group)
+    with suppress(OSError):
+        os.fchmod(new, stat.S_IMODE(old.st_mode))
 
 
 def _check_replaceable(real: Path, shown: Path) -> None:
