@@ -1,16 +1,21 @@
 """Critical-path scheduling for task lists kept in Excel.
 
+>>> from xlcpm import Activity, Link, Project, schedule
 >>> plan = Project([Activity("Dig", 3), Activity("Pour", 2)], [Link("Dig", "Pour", lag=1)])
 >>> schedule(plan).duration
 6
 """
 
-from xlcpm.api import read, schedule
-from xlcpm.engine import Schedule
-from xlcpm.engine.timings import Timing
-from xlcpm.engine.variants import Search, Variant, find_variants
-from xlcpm.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
-from xlcpm.model import Activity, Calendar, Link, Project
+from importlib import import_module
+
+TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
+if TYPE_CHECKING:
+    from xlcpm.api import read, schedule
+    from xlcpm.engine import Schedule
+    from xlcpm.engine.timings import Timing
+    from xlcpm.engine.variants import Search, Variant, find_variants
+    from xlcpm.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
+    from xlcpm.model import Activity, Calendar, Link, Project
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,3 +35,19 @@ __all__ = [
     "read",
     "schedule",
 ]
+_HOMES = ("errors", "model", "api", "engine", "engine.timings", "engine.variants")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Imports each name at its first use, so that the command is ready for Ctrl+C from its start."""
+        for home in _HOMES if name in __all__ else ():
+            if found := getattr(import_module(f"xlcpm.{home}"), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module 'xlcpm' has no attribute {name!r}")

@@ -126,10 +126,12 @@ def execute(arguments: Sequence[str]) -> int:
         app(list(arguments), prog_name="xlcpm", windows_expand_args=False)
     except SystemExit as done:
         return int(done.code or 0)
-    except XlcpmError as error:
-        terminal.say(error.problems, error=True)
-        return 1 if isinstance(error, NoAnswerError) else 2
     except Exception as fault:
+        if _comes_of_ctrl_c(fault):
+            return 130
+        if isinstance(fault, XlcpmError):
+            terminal.say(fault.problems, error=True)
+            return 1 if isinstance(fault, NoAnswerError) else 2
         if os.environ.get("XLCPM_DEBUG"):
             raise
         message = f"xlcpm met a fault of its own ({type(fault).__name__}: {fault})."
@@ -138,8 +140,18 @@ def execute(arguments: Sequence[str]) -> int:
     return 0
 
 
+def _comes_of_ctrl_c(error: BaseException | None) -> bool:
+    """An import that is interrupted may fail with another error."""
+    while error and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
 def main() -> None:
     # A large plan is millions of objects with no cycles among them, so the collector would search in vain.
     gc.set_threshold(1_000_000)
     terminal.prepare()
-    sys.exit(execute(sys.argv[1:]))
+    status = execute(sys.argv[1:])
+    if sentence := terminal.lost_output():
+        terminal.say([sentence], error=True)
+    sys.exit(2 if sentence else status)
