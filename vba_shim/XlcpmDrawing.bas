@@ -88,6 +88,7 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
     End If
     Set sheet = book.Worksheets(sheetName)
     Select Case verb
+        Case "keep": KeepCopy sheet, a, b, c
         Case "stamp": sheet.Names.Add Name:=a, RefersTo:=b, Visible:=False
         Case "name": sheet.Names.Add(Name:=a, RefersTo:=b).Comment = c
         Case "book name": book.Names.Add(Name:=a, RefersTo:=b).Comment = c
@@ -102,6 +103,18 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
         Case "show": sheet.Select
         Case Else: Err.Raise 5, Description:="unknown step: " & verb
     End Select
+End Sub
+
+' The copy is the user's from now on. All that refers to the sheet stays with the original.
+Private Sub KeepCopy(ByVal sheet As Worksheet, ByVal keptName As String, ByVal stampName As String, ByVal stamp As String)
+    Dim kept As Worksheet
+    ' Only after a visible sheet is a copy sure to land right beside it.
+    sheet.Visible = xlSheetVisible
+    sheet.Select
+    sheet.Copy After:=sheet
+    Set kept = sheet.Parent.Sheets(sheet.Index + 1)
+    kept.Name = keptName
+    kept.Names.Add Name:=stampName, RefersTo:=stamp, Visible:=False
 End Sub
 
 ' Names that stay are redefined in place, for the sake of the user's formulas.

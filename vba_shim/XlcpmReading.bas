@@ -1,5 +1,5 @@
 Attribute VB_Name = "XlcpmReading"
-' Reads a workbook for Python: its sheets, stamps, values, number formats and looks.
+' Reads a workbook for Python: its sheets, stamps, values, formulas, number formats and looks.
 ' Each answer takes one call from Python, however many cells it speaks of.
 Option Explicit
 Option Private Module
@@ -21,17 +21,26 @@ End Function
 
 Private Function SheetFacts(ByVal sheet As Object, ByVal stampName As String) As String
     Dim hasCells As Boolean, stamp As String, isProtected As Boolean, hasTables As Boolean, defined As Object
+    Dim hasComments As Boolean
     hasCells = (TypeName(sheet) = "Worksheet")
     If hasCells Then
         isProtected = sheet.ProtectContents Or sheet.ProtectDrawingObjects
         hasTables = sheet.ListObjects.Count + sheet.PivotTables.Count > 0
+        hasComments = sheet.Comments.Count + ThreadedComments(sheet) > 0
         For Each defined In sheet.Names
             If defined.Name Like "*!" & stampName Then stamp = defined.RefersTo
         Next defined
     End If
     SheetFacts = "{""name"":" & Quoted(sheet.Name) & ",""hidden"":" & Flag(sheet.Visible <> xlSheetVisible) & _
         ",""has_cells"":" & Flag(hasCells) & ",""protected"":" & Flag(isProtected) & _
-        ",""has_tables"":" & Flag(hasTables) & ",""stamp"":" & Quoted(stamp) & "}"
+        ",""has_tables"":" & Flag(hasTables) & ",""has_comments"":" & Flag(hasComments) & _
+        ",""stamp"":" & Quoted(stamp) & "}"
+End Function
+
+' An Excel before 365 has notes only.
+Private Function ThreadedComments(ByVal sheet As Object) As Long
+    On Error Resume Next
+    ThreadedComments = sheet.CommentsThreaded.Count
 End Function
 
 ' Whether the user has a workbook-wide name like this one, which still refers to something.
@@ -60,6 +69,38 @@ Public Function ReadSheet(ByVal bookName As String, ByVal sheetName As String) A
 failed:
     ReadSheet = Failure(Err.Number, Err.Description)
 End Function
+
+' The row, column and text of each formula.
+Public Function ReadFormulas(ByVal bookName As String, ByVal sheetName As String) As String
+    Dim area As Range, found As New Collection
+    On Error GoTo failed
+    Set area = FilledPart(Workbooks(bookName).Worksheets(sheetName).UsedRange)
+    ' A single cell would give no array.
+    If area.Rows.Count = 1 Then Set area = area.Resize(2, area.Columns.Count)
+    If IsNull(area.HasFormula) Or area.HasFormula Then FindFormulas area, found
+    ReadFormulas = Reply(Listed(found))
+    Exit Function
+failed:
+    ReadFormulas = Failure(Err.Number, Err.Description)
+End Function
+
+Private Sub FindFormulas(ByVal area As Range, ByVal found As Collection)
+    Dim typed As Variant, held As Variant, r As Long, c As Long, above As Long, beside As Long
+    typed = area.Formula
+    held = area.Value2
+    above = area.Row - 1
+    beside = area.Column - 1
+    For r = 1 To UBound(typed, 1)
+        For c = 1 To UBound(typed, 2)
+            If Left$(typed(r, c), 1) = "=" Then
+                ' A text that only looks like a formula is its own value.
+                If Encoded(held(r, c)) <> Quoted(typed(r, c)) Then
+                    found.Add "[" & (above + r) & "," & (beside + c) & "," & Quoted(typed(r, c)) & "]"
+                End If
+            End If
+        Next c
+    Next r
+End Sub
 
 ' Pairs of a row and its look, for the cells of a column that are not plain.
 Public Function ReadLooks(ByVal bookName As String, ByVal sheetName As String, ByVal kind As String, _

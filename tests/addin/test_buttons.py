@@ -20,6 +20,7 @@ from xlcpm.hosts.files import new_workbook, open_book, save
 from xlcpm.options import Options
 from xlcpm.sheets import Row, Sheet
 from xlcpm.templates import TEMPLATES, template_path
+from xlcpm.typed_over import stamped
 
 HEADER = ["ID", "Duration", "Predecessors"]
 
@@ -43,7 +44,7 @@ def results(book):
 def headless(desktop, path, command, folder, **options):
     book = open_book(path)
     outcome = command(book, Options(**options))
-    return outcome, desktop.open(save(book, outcome.sheets(), folder / "headless.xlsx"))
+    return outcome, desktop.open(save(book, stamped(outcome.sheets()), folder / "headless.xlsx"))
 
 
 @pytest.mark.parametrize(
@@ -71,6 +72,13 @@ def test_a_button_draws_what_the_command_writes(desktop, tmp_path, label, comman
         assert drawn[name] == sheet
     assert shown == outcome.sheets()[0].name
     assert desktop.app.status_bar == outcome.summary[0]
+
+    # A second run takes nothing of the first for typing, and gives the same sheets.
+    book.Activate()
+    names = [sheet.name for sheet in book.sheets_]
+    desktop.app.answers += ["", ""]
+    desktop.click(label)
+    assert [sheet.name for sheet in book.sheets_] == names and results(book) == drawn
 
 
 @on_windows

@@ -54,6 +54,7 @@ def cannot_copy(monkeypatch):
     [
         ("Survey", "listing the sheets"),
         ("ReadSheet", 'reading the sheet "'),
+        ("ReadFormulas", 'reading the formulas of the sheet "CPM Matrix"'),
         ("ReadLooks", 'reading the layout of the sheet "Secret tasks"'),
     ],
 )

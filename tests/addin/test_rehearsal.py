@@ -6,6 +6,7 @@ from tests.support.excel.desktop import formulas_on_windows
 from tests.support.excel.fixtures import on_mac, on_windows
 from xlcpm.addin import buttons, doctor, rehearsal
 from xlcpm.hosts.excel import drawing
+from xlcpm.hosts.excel.book import ExcelBook
 
 
 @pytest.fixture
@@ -40,8 +41,9 @@ def test_a_cell_that_differs_is_named(desktop, sound, monkeypatch):
     draw = drawing.draw
 
     def draw_wrongly(book, sheets):
-        sheets[0].rows[1].values[1] += 1
-        return draw(book, sheets)
+        remarks = draw(book, sheets)
+        desktop.sheet("CPM Schedule").set_value("B2", 13)
+        return remarks
 
     monkeypatch.setattr(drawing, "draw", draw_wrongly)
     monkeypatch.setattr(rehearsal, "TEMPLATES", ["rental"])
@@ -50,6 +52,15 @@ def test_a_cell_that_differs_is_named(desktop, sound, monkeypatch):
     assert lines[-2].startswith(
         "PROBLEM  schedule on rental: 'CPM Schedule'!B2 holds 13 in Excel, but 12 headless."
     )
+
+
+@on_windows
+def test_a_copy_that_nobody_has_caused_is_named(desktop, sound, monkeypatch):
+    monkeypatch.setattr(ExcelBook, "has_comments", lambda book, sheet: True)
+    monkeypatch.setattr(rehearsal, "BUTTONS", {"routes": ["variants", "variants"]})
+    monkeypatch.setattr(rehearsal, "TEMPLATES", ["routes"])
+    lines, healthy = doctor.report(excel=True)
+    assert not healthy and "was kept as if it had been typed on" in lines[-1]
 
 
 @on_windows

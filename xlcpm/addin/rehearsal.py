@@ -12,7 +12,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from xlcpm import commands
+from xlcpm import commands, typed_over
 from xlcpm.addin.buttons import NEW
 from xlcpm.addin.finding import Finding
 from xlcpm.cells import Cell, Rows, column_letters, quote_sheet
@@ -23,7 +23,7 @@ from xlcpm.hosts.excel.connection import Excel
 from xlcpm.hosts.files import open_book
 from xlcpm.hosts.files.serials import to_serial
 from xlcpm.options import Options
-from xlcpm.sheets import Formula
+from xlcpm.sheets import KEPT_STAMP, Formula
 from xlcpm.templates import TEMPLATES, template_path
 
 BUTTONS = {
@@ -121,7 +121,7 @@ def _try_button(excel: Excel, book: str, template: str, button: str) -> str:
     try:
         # Fill reads the matrix that Excel has drawn, which the template does not have.
         source = before if button == "fill" else open_book(template_path(template))
-        sheets = getattr(commands, button)(source, Options()).sheets()
+        sheets = typed_over.stamped(getattr(commands, button)(source, Options()).sheets())
     except XlcpmError as error:
         return str(error)
     # A button acts on the workbook in front, which must not be one of the user's.
@@ -129,6 +129,8 @@ def _try_button(excel: Excel, book: str, template: str, button: str) -> str:
     if trouble := _press(excel, button):
         return trouble
     after = ExcelBook(excel, book)
+    if kept := next((info.name for info in after.sheets if info.stamp == KEPT_STAMP), None):
+        return f"{kept} was kept as if it had been typed on."
     for sheet in sheets:
         if sheet.stamp != next((info.stamp for info in after.sheets if info.name == sheet.name), None):
             return f"{sheet.name} is missing, or not marked as xlcpm's."

@@ -14,6 +14,7 @@ from xlcpm.hosts.excel.connection import Excel
 from xlcpm.hosts.excel.drawing import draw
 from xlcpm.hosts.files import new_workbook
 from xlcpm.sheets import Axis, Chart, Column, DropDown, Formula, Page, Row, Rule, Series, Sheet, Style
+from xlcpm.typed_over import stamped
 
 USERS = Sheet("My tasks", [Row(["ID", "Days"]), Row(["A", 4])], stamp=None)
 TRICKY = ["=1+1", "1-2", "007", "'quoted", "TRUE", "+A1", "工程"]
@@ -64,7 +65,7 @@ def put(desktop, tmp_path):
 
 def headless(desktop, tmp_path, sheet):
     path = tmp_path / "headless.xlsx"
-    path.write_bytes(new_workbook([USERS, sheet]))
+    path.write_bytes(new_workbook([USERS, *stamped([sheet])]))
     return appearance(desktop.open(path).sheet_named(sheet.name))
 
 
@@ -130,7 +131,7 @@ def test_a_picture_that_excel_leaves_out_costs_a_warning_and_not_the_run(desktop
     model_setting = type(desktop.app)._vba_members
     stuck = replace(model_setting["copyobjectswithcells"], setter=lambda app, value: None)
     monkeypatch.setitem(model_setting, "copyobjectswithcells", stuck)
-    assert put(rich(rows=5)) == ["Excel left out a picture on CPM Rich: delete that sheet and try again."]
+    assert put(rich(rows=5)) == ["Excel left out a picture on CPM Rich, but its cells are complete."]
     assert desktop.sheet("CPM Rich").value("B7") == 16
 
 

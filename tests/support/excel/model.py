@@ -12,6 +12,7 @@ from pathlib import Path
 from unittest import mock
 
 import openpyxl
+from pyopenvba._a1 import quote_sheet
 from pyopenvba.apps.excel import _model as excel
 from pyopenvba.apps.excel._shapes import ShapeObject
 from pyopenvba.exceptions import VBAUnsupportedError
@@ -300,6 +301,16 @@ def _copy_sheet(source, after):
     return EMPTY
 
 
+def _rename(sheet, name):
+    """Defined names follow their sheet. pyOpenVBA leaves them behind, and takes any name."""
+    if not 0 < len(name) <= 31 or re.search(r"[][:*?/\\]", name):
+        raise error(1004, "You typed an invalid name for a sheet or chart.")
+    old, new = (f"{quote_sheet(one)}!" for one in (sheet.name, name))
+    ORIGINAL_RENAME(sheet, name)
+    for entry in sheet.book.names_.entries:
+        entry.name, entry.refers_to = entry.name.replace(old, new), entry.refers_to.replace(old, new)
+
+
 def _reading(book, series):
     x, y = (f"=[{book.name}]{reference[1:]}" for reference in series.properties.values())
     return Bag("Series", XValues=x, Values=y)
@@ -353,6 +364,13 @@ def _set_status_bar(app, text):
     app.__dict__.setdefault("statuses", []).append(text)
 
 
+def _threaded_comments(sheet):
+    """Unless a test says how many there are, this is an Excel from before they existed."""
+    if not hasattr(sheet, "threads"):
+        raise error(438)
+    return Bag("CommentsThreaded", Count=sheet.threads)
+
+
 def _outline_level(row):
     assert (row.first.rows, row.first.columns) == (1, WHOLE_SHEET[1])
     return VBAInt(1 + extras(row.sheet).levels.get(row.first.top, 0), "Long")
@@ -364,7 +382,7 @@ def _set_placement(shape, value):
 
 ORIGINAL_OPEN, ORIGINAL_ADD = excel.Workbooks.Open, excel.Workbooks.Add
 ORIGINAL_CLEAR, ORIGINAL_COPY, ORIGINAL_DELETE = excel.Range.Clear, excel.Range.Copy, ShapeObject.Delete
-ORIGINAL_COPY_SHEET = excel.Worksheet.Copy
+ORIGINAL_COPY_SHEET, ORIGINAL_RENAME = excel.Worksheet.Copy, excel.Worksheet._set_name
 
 # pyOpenVBA cuts a range's values down to the cells in use. Excel does not, but whole columns would be slow.
 _used_part = excel.Range.bounded
@@ -395,6 +413,8 @@ _define(excel.Application, "MacroOptions", _macro_options, None, _WIZARD, "metho
 _define(excel.Workbooks, "Open", _open, None, ("Filename", "UpdateLinks", "ReadOnly"), "method")
 _define(excel.Workbooks, "Add", _add, None, ("Template",), "method")
 _define(excel.Worksheet, "PageSetup", lambda sheet: extras(sheet).page)
+_define(excel.Worksheet, "CommentsThreaded", _threaded_comments)
+_define(excel.Worksheet, "Name", lambda sheet: sheet.name, _rename)
 _define(excel.Worksheet, "Tab", lambda sheet: extras(sheet).tab)
 _define(excel.Worksheet, "PivotTables", lambda sheet: Nothing(), kind="method")
 _define(excel.Worksheet, "ChartObjects", _chart_object, None, ("Index",), "method")

@@ -1,4 +1,4 @@
-"""An open workbook, with its unsaved edits, as a `cells.Book` and a `cells.FormattedBook`."""
+"""An open workbook, with its unsaved edits, as a `cells.FormattedBook` and a `typed_over.EditedBook`."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from xlcpm.cells import Cell, Rows, SheetInfo
 from xlcpm.errors import Problem
 from xlcpm.hosts.excel.connection import Excel
 from xlcpm.hosts.excel.values import Area, from_shim
-from xlcpm.sheets import RESULT_PREFIX, STAMP_NAME
+from xlcpm.sheets import STAMP_NAME, stamp_in_force
 
 
 class Tab(NamedTuple):
@@ -20,13 +20,14 @@ class Tab(NamedTuple):
     has_cells: bool
     protected: bool
     has_tables: bool
+    has_comments: bool
     stamp: str
     """What the stamp's name refers to, such as `="result"`; empty if there is none."""
 
     @property
     def info(self) -> SheetInfo:
-        ours = self.name.startswith(RESULT_PREFIX) and self.stamp.startswith('="')
-        return SheetInfo(self.name, self.hidden, self.stamp[2:-1] if ours else None)
+        stored = self.stamp[2:-1] if self.stamp.startswith('="') else None
+        return SheetInfo(self.name, self.hidden, stamp_in_force(self.name, stored))
 
 
 class ExcelBook:
@@ -54,6 +55,12 @@ class ExcelBook:
 
     def number_format(self, cell: Cell) -> str | None:
         return self._fetch(cell.sheet)[0].number_format(cell.row, cell.column)
+
+    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
+        return {(row, column): text for row, column, text in self.excel.run("ReadFormulas", self.name, sheet)}
+
+    def has_comments(self, sheet: str) -> bool:
+        return any(tab.has_comments for tab in self.tabs if tab.name == sheet)
 
     def row_levels(self, sheet: str) -> Mapping[int, int]:
         return self._looks("level", sheet, 1)

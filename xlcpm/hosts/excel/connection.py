@@ -23,6 +23,7 @@ _APPLE_EVENT_TIMED_OUT = -1712
 _STEPS = {
     "Survey": "listing the sheets",
     "ReadSheet": 'reading the sheet "{1}"',
+    "ReadFormulas": 'reading the formulas of the sheet "{1}"',
     "ReadLooks": 'reading the layout of the sheet "{1}"',
     "NameIsTaken": "looking through the workbook's names",
     "Ask": "asking you a question",

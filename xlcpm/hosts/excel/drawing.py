@@ -14,12 +14,13 @@ from typing import TypeGuard
 
 from openpyxl.utils.cell import absolute_coordinate
 
+from xlcpm import typed_over
 from xlcpm.cells import column_letters, quote_sheet
 from xlcpm.errors import InputError
 from xlcpm.hosts.excel.book import ExcelBook
 from xlcpm.hosts.excel.connection import ExcelError, scratch_file
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
+from xlcpm.sheets import KEPT_STAMP, NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
 
 Step = tuple[str, ...]
 
@@ -47,15 +48,21 @@ def draw(book: ExcelBook, sheets: Sequence[Sheet]) -> list[str]:
     for name in (name for sheet in sheets for name in sheet.book_names):
         if book.excel.run("NameIsTaken", book.name, name, NAME_COMMENT):
             raise InputError(f'The results need your name "{name}": rename it under Formulas > Name Manager.')
-    steps = Sheet("Steps", [Row(step) for step in _steps(sheets, new)], stamp=None)
+    sheets = typed_over.stamped(sheets)
+    copies = typed_over.copies(book, sheets, [tab.name for tab in book.tabs])
+    # The copies come first, so that nothing is replaced if one of them fails.
+    keeping = [("keep", copy.sheet, copy.name, STAMP_NAME, f'="{KEPT_STAMP}"') for copy in copies]
+    steps = Sheet("Steps", [Row(step) for step in (*keeping, *_steps(sheets, new))], stamp=None)
     data = new_workbook([*(_to_copy(sheet, sheet.name in new) for sheet in sheets), steps], book.date1904)
     try:
         # Excel cannot open two workbooks of one name.
         with scratch_file(f"xlcpm-{os.urandom(4).hex()}.xlsx", data) as path:
             lacking = book.excel.run("DrawSheets", book.name, path)
     except ExcelError as error:
-        raise InputError(_open_apart(book, sheets, error.reason)) from error
-    return [f"Excel left out a picture on {name}: delete that sheet and try again." for name in lacking]
+        whereabouts = (f'What you typed on {c.sheet} is still there, or else on "{c.name}".' for c in copies)
+        raise InputError(_open_apart(book, sheets, error.reason), *whereabouts) from error
+    lost = (f"Excel left out a picture on {name}, but its cells are complete." for name in lacking)
+    return [*typed_over.sentences(copies), *lost]
 
 
 def _open_apart(book: ExcelBook, sheets: Sequence[Sheet], reason: str) -> str:
