@@ -1,18 +1,19 @@
 """What was typed on a result is kept, and what was only saved, sorted or recalculated is not."""
 
 import re
-import zipfile
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 
 import openpyxl
 import pytest
 from openpyxl.comments import Comment
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from tests.hosts.files.samples import parts, patch
 from tests.support import office
 from tests.support.audit import assert_sound
 from tests.support.command import xlcpm
-from xlcpm.hosts.files import open_book
+from xlcpm.hosts.files import limits, open_book
 
 EDITED = 'You had edited CPM {0}, so it is kept as "Kept {0}".'
 AWKWARD = [
@@ -121,21 +122,18 @@ def test_a_changed_formula_is_typing():
     assert EDITED.format("Live") in run("live").out
 
 
-def test_formulas_that_excel_stores_as_shared_are_no_typing():
+def test_a_shared_formula_counts_for_each_cell_that_shares_it():
     begin("building", "live")
-    with zipfile.ZipFile("plan.xlsx") as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    name = next(name for name, xml in parts.items() if b"Live schedule" in xml)
-    first, second = re.findall(rb"<f>IF\(IFERROR\(ISREF\(INDIRECT[^<]*</f>", parts[name])[:2]
-    shared = parts[name].replace(first, first.replace(b"<f>", b'<f t="shared" si="0">'))
-    for xml, copies in ((shared, []), (shared.replace(second, b'<f t="shared" si="0"/>'), ["Kept Live"])):
-        with zipfile.ZipFile("plan.xlsx", "w") as archive:
-            for part, data in (parts | {name: xml}).items():
-                archive.writestr(part, data)
+    name, xml = next(part for part in parts(Path("plan.xlsx")).items() if b"Live schedule" in part[1])
+    first, second = re.findall(r"<f>IF\(IFERROR\(ISREF\(INDIRECT[^<]*</f>", xml.decode())[:2]
+    for followers, copies in (([], []), ([second], ["Kept Live"])):
+        patch(Path("plan.xlsx"), name, first, first.replace("<f>", '<f t="shared" si="0">'))
+        for follower in followers:
+            patch(Path("plan.xlsx"), name, follower, '<f t="shared" si="0"/>')
         run("live")
         assert kept() == copies
     formulas = open_book("plan.xlsx").formulas("Kept Live").values()
-    assert list(formulas).count(first[3:-4].decode()) == 2
+    assert list(formulas).count(first[3:-4]) == 2
 
 
 def test_sorting_filtering_and_formatting_are_no_typing():
@@ -242,8 +240,7 @@ def test_no_copy_replaces_another_tab():
 
 @pytest.mark.parametrize("command", ["schedule", "matrix", "fill", "loops", "live"])
 def test_copies_are_no_input_and_cause_no_warning_whatever_their_names(command):
-    with open("tasks.csv", "w") as file:  # noqa: PTH123
-        file.write("ID,Duration,Predecessors\nA,3,\nB,2,A\n")
+    Path("tasks.csv").write_text("ID,Duration,Predecessors\nA,3,\nB,2,A\n")
     assert xlcpm("loops", "tasks.csv", "-o", "plan.xlsx").status == 0
     book = openpyxl.load_workbook("plan.xlsx")
     book.worksheets[0].title = "Sheet1"
@@ -295,14 +292,12 @@ class TestTheMatrix:
         assert openpyxl.load_workbook("plan.xlsx")["Kept Matrix"][self.duration].value == 50
 
     @pytest.mark.parametrize(("address", "value"), [("Z2", "note"), ("A40", 0), ("C3", "note"), ("B5", "=1")])
-    def test_what_fill_does_not_take_over_is_kept(self, address, value, tmp_path):
+    def test_what_fill_does_not_take_over_is_kept(self, address, value):
         type_in("CPM Matrix", **{address: value})
         if value == "=1":
-            with zipfile.ZipFile("plan.xlsx") as archive:
-                parts = {name: archive.read(name) for name in archive.namelist()}
-            with zipfile.ZipFile("plan.xlsx", "w") as archive:
-                for name, xml in parts.items():
-                    archive.writestr(name, re.sub(rb"</f><v ?/>|</f><v></v>", b"</f><v>1</v>", xml))
+            name, xml = next(part for part in parts(Path("plan.xlsx")).items() if b"<f>1</f>" in part[1])
+            unsaved = re.search("<f>1</f><v ?(/>|></v>)", xml.decode())[0]
+            patch(Path("plan.xlsx"), name, unsaved, "<f>1</f><v>1</v>")
         assert EDITED.format("Matrix") in run("fill").out
 
 
@@ -310,6 +305,28 @@ def test_a_sheet_too_large_to_read_is_kept():
     begin("building", "schedule")
     type_in("CPM Schedule", XFD1000000="far away")
     assert "cannot tell whether you had edited CPM Schedule" in run("schedule").out
+
+
+def test_results_that_pass_the_limit_of_cells_only_together_need_no_copy(monkeypatch):
+    begin("building", "matrix")
+    book = open_book("plan.xlsx")
+    sizes = [len(rows) * max(map(len, rows)) for rows in (book.rows(info.name) for info in book.sheets)]
+    monkeypatch.setattr(limits, "CELLS", sum(sizes) - 1)
+    assert "Kept" not in run("matrix").out
+
+
+def test_a_text_box_is_typing():
+    begin("building", "schedule")
+    box = (
+        b'<xdr:absoluteAnchor><xdr:pos x="0" y="0"/><xdr:ext cx="900000" cy="300000"/><xdr:sp><xdr:nvSpPr>'
+        b'<xdr:cNvPr id="9999" name="TextBox 1"/><xdr:cNvSpPr txBox="1"/></xdr:nvSpPr><xdr:spPr/><xdr:txBody>'
+        b"<a:bodyPr/><a:p><a:r><a:t>Ask Ana</a:t></a:r></a:p></xdr:txBody></xdr:sp><xdr:clientData/>"
+        b"</xdr:absoluteAnchor>"
+    )
+    patch(Path("plan.xlsx"), "xl/drawings/drawing1.xml", "</xdr:wsDr>", box.decode() + "</xdr:wsDr>")
+    assert EDITED.format("Gantt") in run("schedule").out
+    assert sum(box in xml for xml in parts(Path("plan.xlsx")).values()) == 1
+    assert_sound("plan.xlsx")
 
 
 def test_a_protected_workbook_loses_nothing():

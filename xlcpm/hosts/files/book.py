@@ -49,6 +49,7 @@ class FileBook:
         if sheet not in self._rows:
             if all(info.name != sheet for info in self.sheets):
                 raise KeyError(sheet)
+            self._forget_results()
             with parsing(self.path):
                 self._rows[sheet] = _checked(sheet, self._source.rows(sheet))
         return self._rows[sheet]
@@ -74,6 +75,12 @@ class FileBook:
     def has_comments(self, sheet: str) -> bool:
         with parsing(self.path):
             return self._source.has_comments(sheet)
+
+    def _forget_results(self) -> None:
+        """A large plan's results may pass the limit of cells together, but are needed only one at a time."""
+        for name, _, stamp in self.sheets if self.format == "xlsx" else ():
+            if stamp and self._rows.pop(name, None):
+                self._source.budget.release(name)
 
     def _looks_of(self, sheet: str) -> Looks:
         if sheet not in self._looks:

@@ -57,6 +57,9 @@ class CellBudget:
         others = self._total - self._taken.get(sheet, 0)
         return others + rows * columns <= CELLS and rows <= ROWS and columns <= COLUMNS
 
+    def release(self, sheet: str) -> None:
+        self._total -= self._taken.pop(sheet, 0)
+
     def claim(self, last: Cell, rows: int, columns: int) -> None:
         """Raises, naming the cell that was found `last`, unless its sheet may reach that far."""
         if not self.allows(last.sheet, rows, columns):

@@ -22,6 +22,7 @@ from xlcpm.hosts.files.serials import from_serial
 from xlcpm.hosts.files.workbook import beside_workbook, slots, uses_1904, workbook_part
 
 _SHARED_STRING = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_TEXT_BOX_OR_PICTURE = re.compile(rb'<(?:\w+:)?(?:cNvSpPr [^>]*txBox="(?:1|true)"|pic[\s>])')
 _NO_STYLES = f'<styleSheet xmlns="{MAIN}"></styleSheet>'.encode()
 _CALCULATOR_OF_LIBRARIES = "124519"
 # Every run asks for the format of its first duration, which is not worth a survey of the whole sheet.
@@ -88,8 +89,11 @@ class XlsxSource(Source):
             return find_formulas(xml) if has_formulas(glance) else {}
 
     def has_comments(self, sheet: str) -> bool:
-        """Excel saves a threaded comment as a plain one too."""
-        return self._package.related(self._slots[sheet].part, "comments") is not None
+        """Text boxes and pictures count too. Excel saves a threaded comment as a plain one as well."""
+        part = self._slots[sheet].part
+        drawing = self._package.related(part, "drawing")
+        is_drawn_on = drawing and _TEXT_BOX_OR_PICTURE.search(self._package.read(drawing))
+        return bool(is_drawn_on or self._package.related(part, "comments"))
 
     def _surveyed_rows(self, sheet: str) -> Rows:
         found = self._survey(sheet)
