@@ -56,6 +56,17 @@ PLANS |= {
     "no-clear-first": {
         "Activities": """
         ID | Outline Level | Duration | Predecessors
+        x | 1 | 2 |
+        y | 1 | 3 |
+        S | 1 | |
+        a | 2 | 4 | x
+        b | 2 | 7 | y
+        c | 1 | 2 | S SS+1
+        """
+    },
+    "side-by-side": {
+        "Activities": """
+        ID | Outline Level | Duration | Predecessors
         S | 1 | |
         a | 2 | 4 |
         b | 2 | 7 |
