@@ -12,8 +12,8 @@ import xlcpm
 from benchmarks import peers
 from benchmarks.measure import race
 from benchmarks.plans import START, Plan, loop_chain, random_plan
-from xlcpm.engine.comparison import run_loop_finder, run_traditional
-from xlcpm.engine.times import Times
+from xlcpm.analysis.loops import run_loop_finder, run_traditional
+from xlcpm.engine.cpm.times import Times
 
 SIZE = 100_000
 PROGEN = Path(__file__).parents[2] / "shared" / "data" / "networks" / "max-ubo1000-psp45.csv"

@@ -9,9 +9,9 @@ import pytest
 from tests.support.command import xlcpm
 from tests.support.data import CASES
 from xlcpm import commands
-from xlcpm.cells import MemoryBook
-from xlcpm.errors import InputError
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook
+from xlcpm.common.errors import InputError
+from xlcpm.model.options import Options
 
 VIEWS = ("CPM Matrix", "CPM Working", "CPM Slack")
 

@@ -7,9 +7,9 @@ from lxml import etree
 from tests.support.audit import assert_sound
 from workbook_templates.make import make
 from xlcpm import commands
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import open_book
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.templates import TEMPLATES, template_path
 
 each_template = pytest.mark.parametrize("name", TEMPLATES)

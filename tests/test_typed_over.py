@@ -13,7 +13,7 @@ from tests.hosts.files.samples import parts, patch
 from tests.support import office
 from tests.support.audit import assert_sound
 from tests.support.command import xlcpm
-from xlcpm.hosts.files import limits, open_book
+from xlcpm.hosts.files import open_book, sizes
 
 EDITED = 'You had edited CPM {0}, so it is kept as "Kept {0}".'
 AWKWARD = [
@@ -311,7 +311,7 @@ def test_results_that_pass_the_limit_of_cells_only_together_need_no_copy(monkeyp
     begin("building", "matrix")
     book = open_book("plan.xlsx")
     sizes = [len(rows) * max(map(len, rows)) for rows in (book.rows(info.name) for info in book.sheets)]
-    monkeypatch.setattr(limits, "CELLS", sum(sizes) - 1)
+    monkeypatch.setattr(sizes, "CELLS", sum(sizes) - 1)
     assert "Kept" not in run("matrix").out
 
 

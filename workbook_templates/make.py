@@ -10,12 +10,12 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from xlcpm.cells import column_letters
-from xlcpm.fitting import wrapped_height
+from xlcpm.common.cells import column_letters
+from xlcpm.common.fitting import wrapped_height
+from xlcpm.common.sheets import Column, Constant, DropDown, Formula, Page, Row, Rule, Sheet, Style
 from xlcpm.hosts.files import new_workbook
 from xlcpm.model import ELAPSED, STANDARD
 from xlcpm.reports import style
-from xlcpm.sheets import Column, Constant, DropDown, Formula, Page, Row, Rule, Sheet, Style
 
 LAST_ROW = 5000
 """How far down the drop-downs reach."""

@@ -10,11 +10,11 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
 if TYPE_CHECKING:
+    from xlcpm.analysis.variants import Search, Variant, find_variants
     from xlcpm.api import read, schedule
+    from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
-    from xlcpm.engine.timings import Timing
-    from xlcpm.engine.variants import Search, Variant, find_variants
-    from xlcpm.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
+    from xlcpm.engine.results.timings import Timing
     from xlcpm.model import Activity, Calendar, Link, Project
 
 __version__ = "0.1.0"
@@ -35,7 +35,7 @@ __all__ = [
     "read",
     "schedule",
 ]
-_HOMES = ("errors", "model", "api", "engine", "engine.timings", "engine.variants")
+_HOMES = ("common.errors", "model", "api", "engine", "engine.results.timings", "analysis.variants")
 
 
 def __dir__() -> list[str]:

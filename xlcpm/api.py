@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from xlcpm.common.errors import Problem
 from xlcpm.engine import Schedule
-from xlcpm.errors import Problem
 from xlcpm.model import Project
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Project:
@@ -32,7 +32,7 @@ def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:
     case a warning says which.
     """
     if project.has_choices or choose:
-        from xlcpm.engine.variants import settle_choices
+        from xlcpm.analysis.variants import settle_choices
 
         variant, note = settle_choices(project, choose)
         told = choose or any(a.chosen for a in project.activities) or any(k.chosen for k in project.links)

@@ -11,17 +11,17 @@ from dataclasses import replace
 from typing import Any
 
 from xlcpm import engine
-from xlcpm.cells import Book
+from xlcpm.analysis.matrix import Matrix, build_matrix, obstacle
+from xlcpm.analysis.printed import as_printed, slips
+from xlcpm.common.cells import Book
+from xlcpm.common.errors import InputError, Problem
+from xlcpm.common.sheets import KEPT_STAMP, TYPED_STAMP, Sheet
 from xlcpm.engine import Schedule
-from xlcpm.engine.matrix import Matrix, build_matrix, obstacle
-from xlcpm.engine.printed import as_printed, slips
-from xlcpm.errors import InputError, Problem
 from xlcpm.model import Project
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.outcome import Outcome, Progress, silent
 from xlcpm.reading import marks, read_project
 from xlcpm.reports import data, summary
-from xlcpm.sheets import KEPT_STAMP, TYPED_STAMP, Sheet
 
 Command = Callable[[Book, Options, Progress], Outcome]
 
@@ -53,7 +53,7 @@ def fill(book: Book, options: Options, progress: Progress = silent) -> Outcome:
 
 def loops(book: Book, options: Options, progress: Progress = silent) -> Outcome:
     """Find the loops that maximum lags make, and the waits that they force."""
-    from xlcpm.engine.comparison import compare
+    from xlcpm.analysis.loops import compare
     from xlcpm.reports import loops as report
 
     result, notes = plan(book, options, progress)
@@ -70,7 +70,7 @@ def loops(book: Book, options: Options, progress: Progress = silent) -> Outcome:
 
 def variants(book: Book, options: Options, progress: Progress = silent) -> Outcome:
     """Choose among alternative activities so as to keep a budget and a deadline."""
-    from xlcpm.engine.variants import find_variants
+    from xlcpm.analysis.variants import find_variants
     from xlcpm.reports import variants as report
 
     project = read(book, options, progress)
@@ -109,7 +109,7 @@ def plan(book: Book, options: Options, progress: Progress = silent) -> tuple[Sch
     """The schedule of a book's table, and a sentence on the variant that was taken, if there are choices."""
     project, notes = read(book, options, progress), []
     if project.has_choices or options.choose:
-        from xlcpm.engine.variants import settle_choices
+        from xlcpm.analysis.variants import settle_choices
 
         project, note = settle_choices(project, options.choose)
         notes.append(note)

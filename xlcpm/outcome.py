@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlcpm.errors import NoAnswerError, Problem
-from xlcpm.sheets import Sheet
+from xlcpm.common.errors import NoAnswerError, Problem
+from xlcpm.common.sheets import Sheet
 
 Progress = Callable[[str], None]
 """Is told, in a few words, how far a long job has come."""

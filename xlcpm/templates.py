@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from xlcpm import wording
-from xlcpm.errors import InputError
-from xlcpm.resources import bundled
+from xlcpm.common import wording
+from xlcpm.common.bundled import bundled
+from xlcpm.common.errors import InputError
 
 TEMPLATES = {
     "blank": "An empty plan, with sheets for settings, calendars, holidays and links",

@@ -15,9 +15,9 @@ import pytest
 import pyvbaanalysis
 
 from tests.support.excel.desktop import ribbon, vba_modules
-from xlcpm.addin import build, buttons, launcher, settings
-from xlcpm.errors import InputError
-from xlcpm.resources import bundled
+from xlcpm.addin import build, buttons, configuration, launcher
+from xlcpm.common.bundled import bundled
+from xlcpm.common.errors import InputError
 from xlcpm.templates import TEMPLATES
 
 
@@ -132,7 +132,7 @@ def test_the_ribbon_keeps_to_its_schema_and_is_announced_as_of_that_schema(addin
 
 
 def test_it_runs_this_python(addin):
-    assert settings.stored(addin)["INTERPRETER_WIN"] == sys.executable
+    assert configuration.stored(addin)["INTERPRETER_WIN"] == sys.executable
 
 
 def test_no_workbook_has_a_say_in_what_xlwings_starts(modules):
@@ -170,4 +170,4 @@ def test_it_replaces_its_own_file_and_no_other(addin, tmp_path):
 def test_any_path_survives_in_the_settings(monkeypatch, tmp_path):
     python = r"C:\Users\李 & Zoë\<env>\python.exe"
     monkeypatch.setattr(sys, "executable", python)
-    assert settings.stored(io.BytesIO(build.addin_bytes()))["INTERPRETER_WIN"] == python
+    assert configuration.stored(io.BytesIO(build.addin_bytes()))["INTERPRETER_WIN"] == python

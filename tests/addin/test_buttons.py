@@ -13,14 +13,14 @@ from tests.support.excel.fixtures import on_mac, on_windows
 from tests.support.excel.model import appearance
 from xlcpm import commands
 from xlcpm.addin import buttons, doctor, install
-from xlcpm.engine import variants
-from xlcpm.errors import XlcpmError
+from xlcpm.analysis import variants
+from xlcpm.common.errors import XlcpmError
+from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import new_workbook, open_book, save
-from xlcpm.options import Options
-from xlcpm.sheets import Row, Sheet
+from xlcpm.hosts.typed_over import stamped
+from xlcpm.model.options import Options
 from xlcpm.templates import TEMPLATES, template_path
-from xlcpm.typed_over import stamped
 
 HEADER = ["ID", "Duration", "Predecessors"]
 

@@ -7,7 +7,7 @@ import pytest
 from tests.support.excel import pipe, shells
 from tests.support.excel.desktop import Desktop
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm.addin import doctor, install, launcher, settings, trial
+from xlcpm.addin import configuration, doctor, install, launcher, trial
 from xlcpm.hosts.excel import system
 
 RULE = "D4F940AB-401B-4EFC-AADC-AD5F3C50688A"
@@ -31,7 +31,7 @@ def python(home, monkeypatch, request):
     """A sound installation, for a real Python in the home folder."""
     folder = home / getattr(request, "param", "env")
     path = pipe.make_python(folder, system.PLATFORM)
-    (folder / f"xlwings64-{settings.current()['XLWINGS_VERSION']}.dll").touch()
+    (folder / f"xlwings64-{configuration.current()['XLWINGS_VERSION']}.dll").touch()
     monkeypatch.setattr(sys, "executable", str(path))
     monkeypatch.setattr("locale.getencoding", lambda: "utf-8")
     if system.on_windows():
@@ -138,8 +138,8 @@ def test_python_has_moved(python):
 
 @pytest.mark.parametrize("package", ["XLCPM", "XLWINGS"])
 def test_a_package_was_upgraded(python, monkeypatch, package):
-    upgraded = settings.current() | {f"{package}_VERSION": "9.9"}
-    monkeypatch.setattr(settings, "current", lambda: upgraded)
+    upgraded = configuration.current() | {f"{package}_VERSION": "9.9"}
+    monkeypatch.setattr(configuration, "current", lambda: upgraded)
     assert f"{package.lower()} 9.9" in the_problem().partition("but this Python has")[2]
 
 

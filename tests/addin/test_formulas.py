@@ -13,9 +13,9 @@ from tests.support.excel import bridges
 from tests.support.excel.desktop import formulas_on_windows, vba_modules
 from tests.support.excel.fixtures import on_mac, on_windows
 from xlcpm import commands
-from xlcpm.cells import Cell
+from xlcpm.common.cells import Cell
 from xlcpm.hosts.files import open_book
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.reports import timetable
 from xlcpm.templates import template_path
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm.addin import install, settings
-from xlcpm.errors import InputError
+from xlcpm.addin import configuration, install
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.excel import system
 
 WINDOWS = {"AppData/Roaming/Microsoft/Excel/XLSTART/xlcpm.xlam"}
@@ -27,7 +27,7 @@ def refuse(*args, **named):
 def test_install_repeat_and_remove(home):
     assert "CPM tab" in install.install()[-1]
     assert files(home) == (MAC if system.on_mac() else WINDOWS)
-    assert settings.stored(install.addin_path()) == settings.current()
+    assert configuration.stored(install.addin_path()) == configuration.current()
     assert install.install() == [f"The add-in is up to date: {install.addin_path()}"]
     assert f"Removed {install.addin_path()}" in install.remove()
     assert files(home) == set()
@@ -40,7 +40,7 @@ def test_an_old_file_is_replaced_and_its_neighbours_are_kept(home):
     addin.write_text("old")
     addin.with_name("PERSONAL.XLSB").write_text("mine")
     install.install()
-    assert settings.stored(addin)
+    assert configuration.stored(addin)
     install.remove()
     assert [path.name for path in addin.parent.iterdir()] == ["PERSONAL.XLSB"]
 

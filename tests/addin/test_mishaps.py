@@ -9,9 +9,9 @@ from tests.support.excel import model
 from tests.support.excel.fixtures import on_mac, on_windows
 from xlcpm import commands
 from xlcpm.addin import click_log, doctor, install
+from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import Row, Sheet
 
 TABLE = [
     ["ID", "Duration", "Predecessors", "Name"],

@@ -11,7 +11,7 @@ from xlcpm import commands
 from xlcpm.addin import install
 from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import open_book
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.templates import template_path
 
 AWKWARD = "R&D 100% (x86) ^it's; 李"

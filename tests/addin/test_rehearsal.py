@@ -6,7 +6,7 @@ from tests.support.excel.desktop import formulas_on_windows
 from tests.support.excel.fixtures import on_mac, on_windows
 from xlcpm.addin import buttons, doctor, rehearsal
 from xlcpm.hosts.excel import drawing
-from xlcpm.hosts.excel.book import ExcelBook
+from xlcpm.hosts.excel.excel_book import ExcelBook
 
 
 @pytest.fixture

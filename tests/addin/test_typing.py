@@ -4,8 +4,8 @@ import pytest
 from pyopenvba.interpreter._values import error
 
 from tests.support.excel import model
+from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import Row, Sheet
 
 TABLE = [["ID", "Duration", "Predecessors"], ["A", 2], ["B", 3, "A"], ["=C", 1]]
 KEPT = 'You had edited CPM Schedule, so it is kept as "Kept Schedule".'

@@ -7,8 +7,8 @@ import pytest
 
 from tests.support.brute import Brute
 from tests.support.projects import MONDAY, random_project
+from xlcpm.common.errors import InfeasibleError
 from xlcpm.engine import schedule
-from xlcpm.errors import InfeasibleError
 
 WINDOW = 130
 

@@ -8,9 +8,9 @@ from fractions import Fraction
 import pytest
 
 from tests.support.projects import MONDAY, project
+from xlcpm.common.errors import InputError
 from xlcpm.engine import schedule
-from xlcpm.engine.workdays import WorkDays
-from xlcpm.errors import InputError
+from xlcpm.engine.calendar.workdays import WorkDays
 from xlcpm.model import Activity, Calendar, Link, Project
 
 

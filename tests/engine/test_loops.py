@@ -10,9 +10,10 @@ import pytest
 import xlcpm
 from tests.support.data import CASES
 from tests.support.projects import MONDAY, project, random_project
-from xlcpm.engine import comparison, schedule
-from xlcpm.engine.cycles import Cycle
-from xlcpm.errors import InfeasibleError
+from xlcpm.analysis import loops
+from xlcpm.common.errors import InfeasibleError
+from xlcpm.engine import schedule
+from xlcpm.engine.cpm.cycles import Cycle
 from xlcpm.model import Calendar, Link
 
 WEDNESDAY = date(2027, 3, 3)
@@ -42,13 +43,13 @@ def test_the_papers_times_and_critical_loops(paper):
 
 
 def test_the_papers_counts(paper):
-    loop_finder, traditional = comparison.compare(paper.times)
+    loop_finder, traditional = loops.compare(paper.times)
     assert (loop_finder.evaluations, traditional.evaluations, traditional.sweeps) == (89, 190, 10)
 
 
 def test_the_connectivity_matrix():
     result = schedule(project("A 1, B 1 A, C 1, D 1 C", Link("B", "C", max_lag=2)))
-    assert comparison.connectivity(result.times) == [[0, 1, 2, 2], [0, 2, 1, 2], [0, 1, 2, 1], [0, 0, 0, 0]]
+    assert loops.connectivity(result.times) == [[0, 1, 2, 2], [0, 2, 1, 2], [0, 1, 2, 1], [0, 0, 0, 0]]
 
 
 def test_both_counted_methods_end_at_the_schedulers_times():
@@ -58,16 +59,16 @@ def test_both_counted_methods_end_at_the_schedulers_times():
             times = schedule(random_project(seed, calendars=True, loops=True)).times
         except InfeasibleError:
             continue
-        for run in comparison.compare(times):
+        for run in loops.compare(times):
             assert run.early == times.early[::2]
             compared += 1
     assert compared > 150
 
 
 def test_the_traditional_method_is_left_out_past_its_limits(paper, monkeypatch):
-    assert comparison.run_traditional(paper.times, most=100) is None
-    monkeypatch.setattr(comparison, "MOST_ARCS", 18)
-    assert comparison.compare(paper.times).traditional is None
+    assert loops.run_traditional(paper.times, most=100) is None
+    monkeypatch.setattr(loops, "MOST_ARCS", 18)
+    assert loops.compare(paper.times).traditional is None
 
 
 def test_the_machine_waits_for_monday():

@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from tests.support.projects import project
+from xlcpm.common.errors import InfeasibleError, InputError
 from xlcpm.engine import schedule
-from xlcpm.errors import InfeasibleError, InputError
 from xlcpm.model import Activity, Link, Project
 
 

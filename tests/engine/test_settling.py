@@ -5,10 +5,10 @@ from collections import Counter
 from fractions import Fraction
 
 from tests.support.projects import MONDAY
-from xlcpm.engine.network import Network
-from xlcpm.engine.passes import Pass
-from xlcpm.engine.settling import NeverAgree, NeverFits, settle
-from xlcpm.engine.stages import find_stages
+from xlcpm.engine.cpm.network import Network
+from xlcpm.engine.cpm.passes import Pass
+from xlcpm.engine.cpm.settling import NeverAgree, NeverFits, settle
+from xlcpm.engine.cpm.stages import find_stages
 from xlcpm.model import Activity, Calendar, Link, Project
 
 CALENDARS = [

@@ -2,9 +2,9 @@
 
 import pytest
 
-from xlcpm.cells import MemoryBook
-from xlcpm.errors import InputError
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook
+from xlcpm.common.errors import InputError
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 

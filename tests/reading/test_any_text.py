@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from tests.reading.tables import rows
 from xlcpm import commands
-from xlcpm.cells import MemoryBook, Unreadable
-from xlcpm.errors import XlcpmError
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook, Unreadable
+from xlcpm.common.errors import XlcpmError
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 BOOKS = [

@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from tests.reading.tables import error, errors, read, warnings
-from xlcpm.reading.weeks import read_country, read_weekdays
+from xlcpm.reading.values.weeks import read_country, read_weekdays
 
 PLAN = "ID|Duration|Predecessors\nA|2|"
 START = "2027-03-01"

@@ -7,7 +7,7 @@ from tests.hosts.files.samples import workbook
 from tests.reading.tables import durations, links, warnings
 from tests.support.office import convert, needs_libreoffice
 from xlcpm.hosts.files import open_book
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 # As Smartsheet exports it: no IDs, and links by row numbers.

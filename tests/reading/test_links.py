@@ -3,8 +3,8 @@
 import pytest
 
 from tests.reading.tables import durations, error, errors, links, read, warnings
-from xlcpm.cells import MemoryBook
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 PLAN = "ID|Duration|Predecessors\nA|2|\nB|4|A\nC|4|"

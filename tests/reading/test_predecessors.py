@@ -6,8 +6,8 @@ from fractions import Fraction
 import pytest
 
 from tests.reading.tables import error, errors, links, read, warnings
-from xlcpm.cells import MemoryBook, Unreadable
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook, Unreadable
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 LETTERS = ["A", "B", "C", "D", "F", "S"]

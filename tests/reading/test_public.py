@@ -8,10 +8,10 @@ import pytest
 
 from tests.support.data import PUBLIC, needs_public_data
 from xlcpm import commands
+from xlcpm.common.errors import XlcpmError
 from xlcpm.engine import schedule
-from xlcpm.errors import XlcpmError
 from xlcpm.hosts.files import open_book
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 
 pytestmark = needs_public_data
 

@@ -3,11 +3,12 @@
 import pytest
 
 from tests.reading.tables import durations, error, errors, links, read, rows, warnings
-from xlcpm.cells import MemoryBook
-from xlcpm.errors import InputError
-from xlcpm.options import Options
-from xlcpm.reading import NoTableError, limits, read_project
-from xlcpm.reading.headers import read_header
+from xlcpm.common.cells import MemoryBook
+from xlcpm.common.errors import InputError
+from xlcpm.model.options import Options
+from xlcpm.reading import NoTableError, read_project
+from xlcpm.reading.tables.headers import read_header
+from xlcpm.reading.values import ceilings
 
 BODY = "A|2|\nB|3|A\nC|4|A, B"
 PLAN = f"ID|Duration|Predecessors\n{BODY}"
@@ -294,14 +295,14 @@ def test_all_errors_come_at_once_from_the_top():
 
 def test_a_flood_of_errors_is_cut_short():
     found = errors([["ID", "Duration", "Predecessors"], *([f"T{n}", 1, f"U{n}"] for n in range(500))])
-    assert len(found) == limits.ERRORS + 1
+    assert len(found) == ceilings.ERRORS + 1
     assert found[-1] == "... and 400 more errors."
 
 
 def test_limits(monkeypatch):
     assert "32,767" in error([["ID", "Duration", "Notes"], ["A", 1, "x" * 40_000]])
     assert "32,767" in error([["ID", "Duration", "Predecessors"], ["A", 1, "A," * 40_000]])
-    monkeypatch.setattr(limits, "ACTIVITIES", 2)
+    monkeypatch.setattr(ceilings, "ACTIVITIES", 2)
     assert error(PLAN).startswith("Plan!A4: the table goes on past 2 rows")
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from tests.reading.tables import durations, error, errors, read, warnings
-from xlcpm.cells import Unreadable
+from xlcpm.common.cells import Unreadable
 from xlcpm.reading import BadValueError, read_duration, read_id
-from xlcpm.reading.dates import read_date
-from xlcpm.reading.numbers import money
+from xlcpm.reading.values.dates import read_date
+from xlcpm.reading.values.numbers import money
 
 HALF = Fraction(1, 2)
 

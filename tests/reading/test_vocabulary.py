@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from xlcpm.reading import vocabulary
-from xlcpm.reading.text import squash
+from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.text import squash
 
 FILES = {
     path.stem: tomllib.loads(path.read_text(encoding="utf-8"))

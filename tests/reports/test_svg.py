@@ -1,9 +1,9 @@
 import random
 from xml.etree import ElementTree
 
+from xlcpm.common.shapes import Box, Cluster, Line, Text
 from xlcpm.reports.lettering import lines_of, shortened, width_of
 from xlcpm.reports.svg import document
-from xlcpm.shapes import Box, Group, Line, Text
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -14,7 +14,7 @@ def drawn(*shapes):
 
 def test_text_stays_text():
     words = "</text><b>&amp;\x00\x1b\ud800 工事"
-    picture = drawn(Group(words, [Box(0, 0, 90, 20, [Text(words, "000000")])]))
+    picture = drawn(Cluster(words, [Box(0, 0, 90, 20, [Text(words, "000000")])]))
     assert [text.text for text in picture.iter(f"{SVG}text")] == ["</text><b>&amp; 工事"]
     assert picture.find(f"{SVG}g/{SVG}title").text == "</text><b>&amp; 工事"
 

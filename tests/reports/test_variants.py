@@ -7,7 +7,7 @@ import pytest
 from tests.support.audit import assert_sound
 from tests.support.projects import MONDAY
 from tests.support.variants import event_network, house, sat_network
-from xlcpm.engine.variants import find_variants
+from xlcpm.analysis.variants import find_variants
 from xlcpm.hosts.files import new_workbook
 from xlcpm.model import Activity, Link, Project
 from xlcpm.reports import variants as report

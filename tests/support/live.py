@@ -9,11 +9,11 @@ import pytest
 
 from tests.support.office import recalculate
 from xlcpm import commands
+from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.files import new_workbook, open_book, save
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.reports.live import NAME
 from xlcpm.reports.live.workings import HEADER_ROW
-from xlcpm.sheets import Row, Sheet
 
 DATES = {
     "Start": "start_date",

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import xlcpm
 from tests.support.data import CASES
 from tests.support.projects import MONDAY
+from xlcpm.common.errors import InfeasibleError
 from xlcpm.engine import schedule
-from xlcpm.errors import InfeasibleError
 from xlcpm.model import Activity, Calendar, Link, Project
 
 

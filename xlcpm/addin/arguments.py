@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from xlcpm.cells import Cell, MemoryBook, Rows, Unreadable, Value
-from xlcpm.errors import InputError, Problem
-from xlcpm.hosts.excel.values import Area, from_xlwings
+from xlcpm.common.cells import Cell, MemoryBook, Rows, Unreadable, Value
+from xlcpm.common.errors import InputError, Problem
+from xlcpm.hosts.excel.cell_values import Area, from_xlwings
 from xlcpm.hosts.files.serials import from_serial
-from xlcpm.reading.dates import readings
-from xlcpm.reading.text import is_blank
+from xlcpm.reading.values.dates import readings
+from xlcpm.reading.values.text import is_blank
 
 Handed = list[list[Any]] | None
 """An argument as xlwings hands it over; None if it was left out."""

@@ -11,9 +11,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.sax.saxutils import quoteattr
 
-from xlcpm.addin import launcher, settings
-from xlcpm.errors import InputError
-from xlcpm.resources import bundled
+from xlcpm.addin import configuration, launcher
+from xlcpm.common.bundled import bundled
+from xlcpm.common.errors import InputError
 
 _BASE = "quickstart_addin_ribbon.xlam"
 _VBA_PART = "xl/vbaProject.bin"
@@ -32,7 +32,7 @@ def build(out: Path) -> Path:
     if out.suffix.lower() != ".xlam":
         raise InputError(f"An add-in's name must end in .xlam, as in {out.with_suffix('.xlam').name}.")
     # An earlier build may be replaced, but nobody else's add-in.
-    return write_new(out, addin_bytes(), overwrite="XLCPM_VERSION" in settings.stored(out))
+    return write_new(out, addin_bytes(), overwrite="XLCPM_VERSION" in configuration.stored(out))
 
 
 def xlwings_file(name: str) -> Path:
@@ -49,7 +49,12 @@ def addin_bytes() -> bytes:
     parts[_VBA_PART] = _renamed(parts[_VBA_PART])
     _edit(parts, "xl/workbook.xml", "_myaddin.conf", "xlcpm.conf")
     _edit(parts, "xl/workbook.xml", "<mc:AlternateContent.*</mc:AlternateContent>", "")
-    _edit(parts, settings.SHEET_PART, "<cols>.*</sheetData>", settings.sheet_data(settings.current()))
+    _edit(
+        parts,
+        configuration.SHEET_PART,
+        "<cols>.*</sheetData>",
+        configuration.sheet_data(configuration.current()),
+    )
     _edit(parts, "docProps/core.xml", "<dc:title />", "<dc:title>xlcpm</dc:title>")
     _add_ribbon(parts)
 

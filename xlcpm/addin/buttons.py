@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from xlcpm import __version__
-from xlcpm.addin import click_log, settings
-from xlcpm.errors import InputError, XlcpmError
-from xlcpm.hosts.excel.book import ExcelBook
+from xlcpm.addin import click_log, configuration
+from xlcpm.common.errors import InputError, XlcpmError
+from xlcpm.common.wording import count
 from xlcpm.hosts.excel.connection import Excel, ExcelError, load_xlwings, scratch_file
-from xlcpm.options import Options
-from xlcpm.wording import count
+from xlcpm.hosts.excel.excel_book import ExcelBook
+from xlcpm.model.options import Options
 
 COMMANDS = ("schedule", "matrix", "fill", "loops", "variants", "live")
 NEW = "new-"
@@ -104,7 +104,7 @@ def _act(click: Click, button: str) -> str:
             f"The CPM tab is from xlcpm {click.shim_version}, but Python now has {__version__}. "
             'Close Excel and run "xlcpm addin install".'
         )
-    if click.shim_checksum != settings.shim_checksum():
+    if click.shim_checksum != configuration.shim_checksum():
         raise InputError('The CPM tab is from another build. Close Excel and run "xlcpm addin install".')
     if button == "check":
         return _check(click)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlcpm import __version__
-from xlcpm.addin import click_log, install, settings, trial
+from xlcpm.addin import click_log, configuration, install, trial
 from xlcpm.addin.finding import Finding
 from xlcpm.hosts.excel import system
 
@@ -42,7 +42,7 @@ def report(excel: bool = False) -> tuple[list[str], bool]:
 
 def _examine() -> Iterator[Finding]:
     addin = install.addin_path()
-    stored = settings.stored(addin)
+    stored = configuration.stored(addin)
     yield _addin_file(addin, stored)
     if system.on_windows():
         yield from _windows_policies()
@@ -75,10 +75,10 @@ def _versions(stored: dict[str, str]) -> Finding:
     def versions(values: dict[str, str]) -> str:
         return f"xlcpm {values['XLCPM_VERSION']} and xlwings {values['XLWINGS_VERSION']}"
 
-    then, now = versions(stored), versions(settings.current())
+    then, now = versions(stored), versions(configuration.current())
     if then != now:
         return Finding(f"The add-in was built for {then}, but this Python has {now}.", _REINSTALL)
-    if stored.get("XLCPM_SHIM") != settings.shim_checksum():
+    if stored.get("XLCPM_SHIM") != configuration.shim_checksum():
         return Finding("The add-in's macros are from another build of xlcpm.", _REINSTALL)
     return Finding(f"The add-in matches {now}.")
 

@@ -11,24 +11,25 @@ from typing import Any, get_args
 
 import xlwings
 
-from xlcpm import commands, wording
+from xlcpm import commands
 from xlcpm.addin.arguments import Argument, ArgumentBook, book_of, read_arguments
-from xlcpm.cells import Unreadable, Value
+from xlcpm.analysis.matrix import build_matrix
+from xlcpm.common import wording
+from xlcpm.common.cells import Unreadable, Value
+from xlcpm.common.errors import InputError, Problem, XlcpmError
+from xlcpm.common.exact import plain
+from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
-from xlcpm.engine.matrix import build_matrix
-from xlcpm.errors import InputError, Problem, XlcpmError
-from xlcpm.exact import plain
 from xlcpm.hosts.excel.connection import drop_exit_handlers
 from xlcpm.hosts.files.serials import to_serial
-from xlcpm.options import MATRIX_LIMIT, Goal, Options
+from xlcpm.model.options import MATRIX_LIMIT, Goal, Options
 from xlcpm.reading import read_project
-from xlcpm.reading.findings import BadValueError
-from xlcpm.reading.names import Names
-from xlcpm.reading.text import is_blank, quoted, text_of
+from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.names import Names
+from xlcpm.reading.values.text import is_blank, quoted, text_of
 from xlcpm.reports import loops, matrix, timetable
-from xlcpm.sheets import Constant
 
-Grid = list[list[Constant]]
+Spill = list[list[Constant]]
 Arguments = Mapping[str, Argument]
 
 PREFIX = "xlcpm: "
@@ -43,12 +44,12 @@ _DATES = {"es": "start_date", "ef": "finish_date", "ls": "late_start_date", "lf"
 drop_exit_handlers()
 
 
-def _formula(*required: str, optional: Sequence[str]) -> Callable[[Callable[[Arguments], Grid]], Any]:
+def _formula(*required: str, optional: Sequence[str]) -> Callable[[Callable[[Arguments], Spill]], Any]:
     """Makes an xlwings UDF with these arguments. Its VBA wrapper adds `places`, which describes them."""
     names = [*required, *optional]
 
-    def decorate(answer: Callable[[Arguments], Grid]) -> Any:
-        def udf(*handed: Any) -> Grid:
+    def decorate(answer: Callable[[Arguments], Spill]) -> Any:
+        def udf(*handed: Any) -> Spill:
             given = dict(zip_longest([*names, "places"], handed))
             try:
                 arguments = read_arguments(given.pop("places"), **given)
@@ -72,7 +73,7 @@ def _formula(*required: str, optional: Sequence[str]) -> Callable[[Callable[[Arg
     return decorate
 
 
-def _fit_for_excel(rows: Grid, date1904: bool) -> Grid:
+def _fit_for_excel(rows: Spill, date1904: bool) -> Spill:
     """Text and floats pass through COM and VBA as they are. A large int may not, and a date has no epoch."""
     width = max(map(len, rows))
     longest = _LONGEST_IN_CELL if (len(rows), width) == (1, 1) else _LONGEST_IN_ARRAY
@@ -92,7 +93,7 @@ _PROJECT = ("start", "holidays", "calendars")
 
 
 @_formula("table", optional=_PROJECT)
-def CPM_SCHEDULE(arguments: Arguments) -> Grid:
+def CPM_SCHEDULE(arguments: Arguments) -> Spill:
     """The schedule table, and under it what the user should know."""
     plan = _plan(arguments)
     remarks: list[Constant] = [*plan.notes, *(f"Warning: {warning}" for warning in plan.warnings)]
@@ -100,50 +101,50 @@ def CPM_SCHEDULE(arguments: Arguments) -> Grid:
 
 
 @_formula("table", optional=_PROJECT)
-def CPM_DURATION(arguments: Arguments) -> Grid:
+def CPM_DURATION(arguments: Arguments) -> Spill:
     return [[plain(_plan(arguments).schedule.duration)]]
 
 
 @_formula("table", optional=_PROJECT)
-def CPM_PATH(arguments: Arguments) -> Grid:
+def CPM_PATH(arguments: Arguments) -> Spill:
     """A column of IDs for each critical path."""
     return [list(row) for row in zip_longest(*_plan(arguments).schedule.critical_paths)]
 
 
 @_formula("table", "ids", optional=_PROJECT)
-def CPM_ES(arguments: Arguments) -> Grid:
+def CPM_ES(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "es")
 
 
 @_formula("table", "ids", optional=_PROJECT)
-def CPM_EF(arguments: Arguments) -> Grid:
+def CPM_EF(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "ef")
 
 
 @_formula("table", "ids", optional=_PROJECT)
-def CPM_LS(arguments: Arguments) -> Grid:
+def CPM_LS(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "ls")
 
 
 @_formula("table", "ids", optional=_PROJECT)
-def CPM_LF(arguments: Arguments) -> Grid:
+def CPM_LF(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "lf")
 
 
 @_formula("table", "ids", optional=_PROJECT)
-def CPM_FLOAT(arguments: Arguments) -> Grid:
+def CPM_FLOAT(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "total_float")
 
 
 @_formula("table", optional=["view"])
-def CPM_MATRIX(arguments: Arguments) -> Grid:
+def CPM_MATRIX(arguments: Arguments) -> Spill:
     view: matrix.View = _one_of(arguments["view"], get_args(matrix.View)) or "matrix"
     return matrix.table(build_matrix(_plan(arguments).schedule, MATRIX_LIMIT), view)
 
 
 @_formula("table", optional=["budget", "deadline", "goal"])
-def CPM_VARIANT(arguments: Arguments) -> Grid:
-    from xlcpm.engine.variants import find_variants
+def CPM_VARIANT(arguments: Arguments) -> Spill:
+    from xlcpm.analysis.variants import find_variants
     from xlcpm.reports import variants as report
 
     goal = _one_of(arguments["goal"], get_args(Goal))
@@ -153,12 +154,12 @@ def CPM_VARIANT(arguments: Arguments) -> Grid:
         search = find_variants(read_project(book, options), goal=goal, time_limit=_SEARCH_SECONDS)
         if failure := report.failure(search):
             raise failure
-    caveat: Grid = [] if search.proven else [[report.summary(search)[0]]]
+    caveat: Spill = [] if search.proven else [[report.summary(search)[0]]]
     return [*report.table(search), *caveat]
 
 
 @_formula("table", optional=_PROJECT)
-def CPM_LOOPS(arguments: Arguments) -> Grid:
+def CPM_LOOPS(arguments: Arguments) -> Spill:
     return loops.table(_plan(arguments).schedule)
 
 
@@ -221,7 +222,7 @@ def _plan(arguments: Arguments) -> _Plan:
     return plan
 
 
-def _for_each_id(arguments: Arguments, measure: str) -> Grid:
+def _for_each_id(arguments: Arguments, measure: str) -> Spill:
     plan = _plan(arguments)
     return [[_look_up(plan, value, measure) for value in row] for row in arguments["ids"].block or [[None]]]
 

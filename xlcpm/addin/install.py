@@ -9,7 +9,7 @@ from pathlib import Path
 
 from xlcpm.addin import click_log
 from xlcpm.addin.launcher import MAC_SCRIPT, adapt_script
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.excel import system
 
 NO_EXCEL = (

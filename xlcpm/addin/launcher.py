@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 
 PYTHON_FLAGS = ("-E", "-P")
 """They keep the working folder, which may be the workbook's, and PYTHONPATH off the import path."""

@@ -12,18 +12,19 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from xlcpm import commands, typed_over
+from xlcpm import commands
 from xlcpm.addin.buttons import NEW
 from xlcpm.addin.finding import Finding
-from xlcpm.cells import Cell, Rows, column_letters, quote_sheet
-from xlcpm.errors import XlcpmError
+from xlcpm.common.cells import Cell, Rows, column_letters, quote_sheet
+from xlcpm.common.errors import XlcpmError
+from xlcpm.common.sheets import KEPT_STAMP, Formula
+from xlcpm.hosts import typed_over
 from xlcpm.hosts.excel import system
-from xlcpm.hosts.excel.book import ExcelBook
 from xlcpm.hosts.excel.connection import Excel
+from xlcpm.hosts.excel.excel_book import ExcelBook
 from xlcpm.hosts.files import open_book
 from xlcpm.hosts.files.serials import to_serial
-from xlcpm.options import Options
-from xlcpm.sheets import KEPT_STAMP, Formula
+from xlcpm.model.options import Options
 from xlcpm.templates import TEMPLATES, template_path
 
 BUTTONS = {

@@ -14,7 +14,7 @@ import typer
 
 from xlcpm import __version__, commands, templates
 from xlcpm.cli import flags, running, terminal
-from xlcpm.errors import InputError, NoAnswerError, XlcpmError
+from xlcpm.common.errors import InputError, NoAnswerError, XlcpmError
 from xlcpm.hosts import files
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from xlcpm.errors import InputError
-from xlcpm.options import MATRIX_LIMIT, TIME_LIMIT, VARIANT_LIMIT, Goal, Method, Options
+from xlcpm.common.errors import InputError
+from xlcpm.model.options import MATRIX_LIMIT, TIME_LIMIT, VARIANT_LIMIT, Goal, Method, Options
 
 _LARGEST_MATRIX = 3000
 

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from xlcpm import typed_over, wording
 from xlcpm.cli import flags, terminal
 from xlcpm.commands import Command, left_over
-from xlcpm.errors import InputError, NoAnswerError
-from xlcpm.hosts import files
+from xlcpm.common import wording
+from xlcpm.common.errors import InputError, NoAnswerError
+from xlcpm.hosts import files, typed_over
 from xlcpm.reports import data
 
 _MOST_WARNINGS = 20

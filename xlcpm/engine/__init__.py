@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xlcpm.engine.result import Schedule
+from xlcpm.engine.results.schedule import Schedule
 from xlcpm.model import Project
 
 __all__ = ["Schedule", "schedule"]

@@ -10,15 +10,15 @@ import hashlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlcpm import wording
-from xlcpm.cells import Book, Cell, Rows, SheetInfo, Value, column_letters, quote_sheet
-from xlcpm.errors import InputError, Problem
+from xlcpm.common import wording
+from xlcpm.common.cells import Book, Cell, Rows, SheetInfo, Value, column_letters, quote_sheet
+from xlcpm.common.errors import InputError, Problem
+from xlcpm.common.sheets import BEFORE_DIGEST, KEPT_STAMP, TYPED_STAMP
 from xlcpm.model import Activity, Link, Project
-from xlcpm.options import Options
-from xlcpm.reading.durations import read_duration
-from xlcpm.reading.findings import Findings
-from xlcpm.reading.text import clean, fault_of, quoted, text_of
-from xlcpm.sheets import BEFORE_DIGEST, KEPT_STAMP, TYPED_STAMP
+from xlcpm.model.options import Options
+from xlcpm.reading.values.durations import read_duration
+from xlcpm.reading.values.findings import Findings
+from xlcpm.reading.values.text import clean, fault_of, quoted, text_of
 
 _OWN_SHEET = "CPM Matrix"
 LEFT_ALONE = (

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from xlcpm.common.errors import InfeasibleError, NoAnswerError, Problem
+from xlcpm.common.exact import exact, plain
 from xlcpm.engine import Schedule
-from xlcpm.engine.timings import Timing
-from xlcpm.errors import InfeasibleError, NoAnswerError, Problem
-from xlcpm.exact import exact, plain
+from xlcpm.engine.results.timings import Timing
 
 _NUMBERS = ("es", "ef", "ls", "lf", "total_float", "free_float")
 _DATES = ("start_date", "finish_date", "late_start_date", "late_finish_date")

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from xlcpm.fitting import text_width
-from xlcpm.shapes import INSET, LEADING, Text
-from xlcpm.wording import MONTHS
+from xlcpm.common.fitting import text_width
+from xlcpm.common.shapes import INSET, LEADING, Text
+from xlcpm.common.wording import MONTHS
 
 _DIGIT_WIDTH = 0.53
 """As a share of the size. Calibri's is 0.507, but an SVG may be shown in a wider font."""

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from xlcpm import fitting, wording
+from xlcpm.analysis.loops import MOST_ARCS, MOST_EVALUATIONS, SMALL, Comparison, Run, connectivity
+from xlcpm.common import fitting, wording
+from xlcpm.common.exact import plain
+from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
-from xlcpm.engine.comparison import MOST_ARCS, MOST_EVALUATIONS, SMALL, Comparison, Run, connectivity
-from xlcpm.exact import plain
 from xlcpm.reports import style
-from xlcpm.sheets import Column, Constant, Page, Row, Sheet, Style
 
 NAME = "CPM Loops"
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from xlcpm import fitting, wording
-from xlcpm.cells import column_letters
-from xlcpm.engine.matrix import Grid, Matrix
-from xlcpm.engine.printed import Slip
-from xlcpm.exact import Number, plain, show
+from xlcpm.analysis.matrix import Matrix, MatrixCells
+from xlcpm.analysis.printed import Slip
+from xlcpm.common import fitting, wording
+from xlcpm.common.cells import column_letters
+from xlcpm.common.exact import Number, plain, show
+from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.reports import style
-from xlcpm.sheets import Column, Constant, Page, Row, Sheet, Style
 
 MARKS, WORKING, SLACK = "CPM Matrix", "CPM Working", "CPM Slack"
 View = Literal["matrix", "working", "slack"]
@@ -69,7 +69,7 @@ def summary(matrix: Matrix, slips: Sequence[Slip] | None) -> list[str]:
     return lines if slips is None else [*lines, _verdict(slips)]
 
 
-def as_json(matrix: Matrix, working: Grid, slips: Sequence[Slip] | None) -> dict[str, Any]:
+def as_json(matrix: Matrix, working: MatrixCells, slips: Sequence[Slip] | None) -> dict[str, Any]:
     data: dict[str, Any] = {"status": "ok", "duration": plain(matrix.es[-1]), "labels": matrix.labels}
     data |= {"es": _plain(matrix.es), "ls": _plain(matrix.ls), "slack": _plain(matrix.slack)}
     data["working"] = [_plain(row) for row in working]
@@ -97,7 +97,7 @@ def marks_sheet(matrix: Matrix) -> Sheet:
     return _sheet(MARKS, "The triangular matrix", matrix, table(matrix, "matrix"), looks, legend)
 
 
-def working_sheet(matrix: Matrix, working: Grid, slips: Sequence[Slip] | None) -> Sheet:
+def working_sheet(matrix: Matrix, working: MatrixCells, slips: Sequence[Slip] | None) -> Sheet:
     looks = _looks(matrix, _UNLINKED)
     title, legend = "The working", list(_WORKING_LEGEND)
     if not matrix.plain:

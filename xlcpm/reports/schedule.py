@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from xlcpm import fitting, wording
-from xlcpm.cells import column_letters
+from xlcpm.common import fitting, wording
+from xlcpm.common.cells import column_letters
+from xlcpm.common.errors import Problem
+from xlcpm.common.exact import plain
+from xlcpm.common.sheets import Column, Content, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
-from xlcpm.errors import Problem
-from xlcpm.exact import plain
 from xlcpm.reports import style, summary
-from xlcpm.reports.timetable import Field, fields
-from xlcpm.sheets import Column, Content, Page, Row, Sheet, Style
+from xlcpm.reports.timetable import TableColumn, fields
 
 NAME = "CPM Schedule"
 HEADER_ROW = 8
@@ -72,7 +72,7 @@ def _add_answer(
     result.rows.append(Row(height=6))
 
 
-def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[Field]) -> None:
+def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]) -> None:
     headers = [field.header for field in columns]
     looks = [
         _look(field, _CARRIED_HEADER if field.carried else _HEADER, 0)._replace(wrap=True)
@@ -94,7 +94,7 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[Field]) -> N
         result.rows.append(Row(values, shared[key]))
 
 
-def _look(field: Field, base: Style, level: int) -> Style:
+def _look(field: TableColumn, base: Style, level: int) -> Style:
     return base._replace(
         number_format=field.number_format,
         align=field.align,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xlcpm.sheets import Style
+from xlcpm.common.sheets import Style
 
 INK = "1F2933"
 MUTED = "66727F"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from xlcpm import wording
-from xlcpm.cells import quote_sheet
+from xlcpm.common import wording
+from xlcpm.common.cells import quote_sheet
 from xlcpm.engine import Schedule
 from xlcpm.model import ELAPSED
 

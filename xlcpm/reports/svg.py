@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
+from xlcpm.common.shapes import FONT, INSET, LEADING, Box, Cluster, Line, Point, cut_short
 from xlcpm.reports.lettering import lines_of, one_line
 from xlcpm.reports.style import WHITE
-from xlcpm.shapes import FONT, INSET, LEADING, Box, Group, Line, Point, cut_short
 
 _FONTS = f"{FONT}, Carlito, 'Segoe UI', Helvetica, Arial, sans-serif"
 _PIXELS_PER_POINT = 4 / 3
@@ -15,7 +15,7 @@ _BASELINE = 0.94
 """Below the top of a line of text, as a share of its size."""
 
 
-def document(title: str, width: float, height: float, shapes: Iterable[Box | Line | Group]) -> str:
+def document(title: str, width: float, height: float, shapes: Iterable[Box | Line | Cluster]) -> str:
     """A picture on white, so that it reads on a dark page too. Later shapes cover earlier ones."""
     size = f'width="{round(width * _PIXELS_PER_POINT)}" height="{round(height * _PIXELS_PER_POINT)}"'
     return "\n".join(
@@ -30,8 +30,8 @@ def document(title: str, width: float, height: float, shapes: Iterable[Box | Lin
     )
 
 
-def _shape(shape: Box | Line | Group) -> str:
-    if isinstance(shape, Group):
+def _shape(shape: Box | Line | Cluster) -> str:
+    if isinstance(shape, Cluster):
         return (
             f"<g><title>{_safe(shape.description or shape.name)}</title>{''.join(map(_box, shape.boxes))}</g>"
         )

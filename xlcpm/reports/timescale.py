@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import count, groupby, pairwise
 from typing import Literal, NamedTuple
 
-from xlcpm.exact import Number, show
-from xlcpm.fitting import text_width
-from xlcpm.wording import MONTHS, WEEKDAYS
+from xlcpm.common.exact import Number, show
+from xlcpm.common.fitting import text_width
+from xlcpm.common.wording import MONTHS, WEEKDAYS
 
 MOST_COLUMNS = 200
 HEADING_SIZE = 9
@@ -38,7 +38,7 @@ class Heading(NamedTuple):
     columns: int
 
 
-class Scale(NamedTuple):
+class TimeScale(NamedTuple):
     """Times are days from the project's beginning. Column `i` runs from `edges[i]` to `edges[i + 1]`."""
 
     unit: Unit
@@ -84,7 +84,7 @@ def time_scale(
     whole_days: bool = True,
     most_columns: int = MOST_COLUMNS,
     counted_in: str = "day",
-) -> Scale:
+) -> TimeScale:
     """A scale from 0 to a little past `end`. Days are split into parts only if `whole_days` is false.
 
     >>> [time_scale(days, date(2027, 3, 1)).unit for days in (21, 120, 400, 1826, 9000)]
@@ -129,7 +129,7 @@ def _firsts_of_months(start: date, days: int, step: int) -> list[int]:
     return firsts
 
 
-def _dated(unit: Unit, origin: int, periods: Sequence[int], parts: int) -> Scale:
+def _dated(unit: Unit, origin: int, periods: Sequence[int], parts: int) -> TimeScale:
     def day(time: float) -> date:
         return date.fromordinal(min(max(origin + math.floor(time), 1), date.max.toordinal()))
 
@@ -146,7 +146,7 @@ def _dated(unit: Unit, origin: int, periods: Sequence[int], parts: int) -> Scale
     )
     lower = [Heading(text, number * parts, parts) for number, text in enumerate(texts)]
     upper = _runs([_wider_names(unit, day(edge)) for edge in edges], pixels)
-    return Scale(unit, [*edges, periods[-1]], upper, lower, pixels)
+    return TimeScale(unit, [*edges, periods[-1]], upper, lower, pixels)
 
 
 def _period_names(unit: Unit, day: date) -> tuple[str, ...]:
@@ -178,7 +178,7 @@ def _runs(names: Sequence[tuple[str, ...]], pixels: int) -> list[Heading]:
     return headings
 
 
-def _numbered(end: Number, whole_days: bool, most_columns: int, units: str) -> Scale:
+def _numbered(end: Number, whole_days: bool, most_columns: int, units: str) -> TimeScale:
     span = end or 1
     for step in _round_numbers(0 if whole_days else math.floor(math.log10(span)) - 2):
         periods = max(math.floor(span * _MARGIN / step) + 1, _FEWEST_PERIODS)
@@ -192,7 +192,7 @@ def _numbered(end: Number, whole_days: bool, most_columns: int, units: str) -> S
             break
     edges = [float(column * step / parts) for column in range(periods * parts + 1)]
     upper = _runs([(f"{units} from the start", units)] * (len(edges) - 1), pixels)
-    return Scale("numbers", edges, upper, lower, pixels)
+    return TimeScale("numbers", edges, upper, lower, pixels)
 
 
 def _fits(text: str, pixels: int) -> bool:

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Literal, NamedTuple
 
-from xlcpm import fitting, wording
-from xlcpm.cells import Unreadable, Value
+from xlcpm.common import fitting, wording
+from xlcpm.common.cells import Unreadable, Value
+from xlcpm.common.exact import Number, plain, show
+from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
-from xlcpm.engine.timings import Timing
-from xlcpm.exact import Number, plain, show
+from xlcpm.engine.results.timings import Timing
 from xlcpm.model import ELAPSED, Link
 from xlcpm.reports import style
-from xlcpm.sheets import Constant
 
 _DATES = {
     "Start": "start_date",
@@ -25,7 +25,7 @@ _DATE_WIDTH = 18.5
 _MOST_PREDECESSORS = 20
 
 
-class Field(NamedTuple):
+class TableColumn(NamedTuple):
     header: str
     values: Sequence[Constant]
     """One for each line of the schedule's outline."""
@@ -43,7 +43,7 @@ def table(schedule: Schedule) -> list[list[Constant]]:
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def fields(schedule: Schedule) -> list[Field]:
+def fields(schedule: Schedule) -> list[TableColumn]:
     timings = [line.timing for line in schedule.outline]
     columns = [*_identity(schedule), _numbers("Duration", [t and t.activity.duration for t in timings])]
     if not schedule.project.event_network:
@@ -54,7 +54,7 @@ def fields(schedule: Schedule) -> list[Field]:
     if schedule.start_date:
         for header, name in _DATES.items():
             dates = [timing and getattr(timing, name) for timing in timings]
-            columns.append(Field(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT))
+            columns.append(TableColumn(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT))
     for name in ("es", "ef", "ls", "lf"):
         times = [timing and getattr(timing, name) for timing in timings]
         worked = {time: time and schedule.working_days(time) for time in set(times)}
@@ -62,11 +62,13 @@ def fields(schedule: Schedule) -> list[Field]:
     columns.append(_numbers("Total float", [timing and timing.total_float for timing in timings]))
     columns.append(_numbers("Free float", [timing and timing.free_float for timing in timings]))
     mark = f"{style.CRITICAL_MARK} yes"
-    columns.append(Field("Critical", [mark if t and t.critical else None for t in timings], 10, "center"))
+    columns.append(
+        TableColumn("Critical", [mark if t and t.critical else None for t in timings], 10, "center")
+    )
     return columns + _carried(schedule, timings, {field.header.casefold() for field in columns})
 
 
-def _identity(schedule: Schedule) -> list[Field]:
+def _identity(schedule: Schedule) -> list[TableColumn]:
     parts = [line.subject for line in schedule.outline]
     ids = _texts("Arc" if schedule.project.event_network else "ID", [part.id for part in parts], 40)
     if schedule.project.event_network:
@@ -83,7 +85,7 @@ def _identity(schedule: Schedule) -> list[Field]:
     return [ids, names._replace(indented=True, width=names.width + 1.5 * indent)]
 
 
-def _predecessors(schedule: Schedule) -> Field:
+def _predecessors(schedule: Schedule) -> TableColumn:
     """The links as they were understood, which is how a planner can check them."""
     texts: dict[str, list[str]] = {}
     for link in schedule.project.links:
@@ -112,7 +114,7 @@ def _digits(number: Number) -> str:
     return show(number).replace(",", "")
 
 
-def _carried(schedule: Schedule, timings: Sequence[Timing | None], taken: set[str]) -> list[Field]:
+def _carried(schedule: Schedule, timings: Sequence[Timing | None], taken: set[str]) -> list[TableColumn]:
     source = schedule.project.table
     rows = [timing.activity.extras if timing else () for timing in timings]
     columns = []
@@ -137,17 +139,17 @@ def _constant(value: Value) -> Constant:
     return value.error if isinstance(value, Unreadable) else value
 
 
-def _texts(header: str, values: Sequence[Constant], most: float = 30) -> Field:
+def _texts(header: str, values: Sequence[Constant], most: float = 30) -> TableColumn:
     width = fitting.column_width(map(str, filter(None, values)), _header_width(header), most)
-    return Field(header, values, width, "left")
+    return TableColumn(header, values, width, "left")
 
 
-def _numbers(header: str, numbers: Sequence[Number | None]) -> Field:
+def _numbers(header: str, numbers: Sequence[Number | None]) -> TableColumn:
     distinct = [number for number in set(numbers) if number is not None]
     shown: dict[Number | None, Constant] = {number: plain(number) for number in distinct}
     number_format = fitting.number_format(distinct)
     width = max(_header_width(header), fitting.number_width(distinct) + 3)
-    return Field(header, list(map(shown.get, numbers)), width, "right", number_format)
+    return TableColumn(header, list(map(shown.get, numbers)), width, "right", number_format)
 
 
 def _header_width(header: str) -> float:

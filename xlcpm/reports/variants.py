@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from xlcpm.engine.variants import Search, Variant
-from xlcpm.exact import plain
+from xlcpm.analysis.variants import Search, Variant
+from xlcpm.common.exact import plain
 from xlcpm.reports.variants_sheet import sheet, table
 from xlcpm.reports.variants_words import failure, summary
 

@@ -6,14 +6,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlcpm import fitting
-from xlcpm.cells import column_letters
-from xlcpm.engine.timeline import Timeline
-from xlcpm.engine.variants import Search, Variant
-from xlcpm.exact import Number, exact, plain
+from xlcpm.analysis.variants import Search, Variant
+from xlcpm.common import fitting
+from xlcpm.common.cells import column_letters
+from xlcpm.common.exact import Number, exact, plain
+from xlcpm.common.sheets import Axis, Chart, Column, Page, Row, Series, Sheet
+from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.model import Project
 from xlcpm.reports import style, summary
-from xlcpm.sheets import Axis, Chart, Column, Page, Row, Series, Sheet
 
 _WIDTH, _HEIGHT = 420, 300
 CHART_COLUMN = Column(82)

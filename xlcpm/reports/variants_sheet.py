@@ -6,16 +6,16 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from xlcpm import fitting, wording
-from xlcpm.cells import column_letters
-from xlcpm.engine.variants import Search, Variant
-from xlcpm.engine.variants.result import Decision
-from xlcpm.exact import Number, exact, plain
+from xlcpm.analysis.variants import Search, Variant
+from xlcpm.analysis.variants.variant import Decision
+from xlcpm.common import fitting, wording
+from xlcpm.common.cells import column_letters
+from xlcpm.common.exact import Number, exact, plain
+from xlcpm.common.sheets import Column, Constant, Row, Sheet, Style
 from xlcpm.model import Activity, Link
 from xlcpm.reports import style
 from xlcpm.reports.variants_chart import CHART_COLUMN, Listed, add_chart
 from xlcpm.reports.variants_words import answer, assurance
-from xlcpm.sheets import Column, Constant, Row, Sheet, Style
 
 NAME = "CPM Variants"
 

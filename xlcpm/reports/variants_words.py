@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from xlcpm import wording
-from xlcpm.engine.timeline import Timeline
-from xlcpm.engine.variants import Miss, Search, Variant
-from xlcpm.engine.variants.result import drop_out
-from xlcpm.errors import NoAnswerError
-from xlcpm.exact import Number, exact, show
+from xlcpm.analysis.variants import Miss, Search, Variant
+from xlcpm.analysis.variants.variant import drop_out
+from xlcpm.common import wording
+from xlcpm.common.errors import NoAnswerError
+from xlcpm.common.exact import Number, exact, show
+from xlcpm.engine.calendar.timeline import Timeline
 
 _MOST_IN_SUMMARY = 10
 

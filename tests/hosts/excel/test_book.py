@@ -8,11 +8,11 @@ from openpyxl.styles import Alignment
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm.cells import Cell, SheetInfo, Unreadable
-from xlcpm.hosts.excel.book import ExcelBook
+from xlcpm.common.cells import Cell, SheetInfo, Unreadable
+from xlcpm.common.sheets import Sheet
 from xlcpm.hosts.excel.connection import Excel
+from xlcpm.hosts.excel.excel_book import ExcelBook
 from xlcpm.hosts.files import new_workbook, open_book
-from xlcpm.sheets import Sheet
 
 CELLS = [
     (4, "General"),

@@ -8,13 +8,13 @@ import pytest
 from tests.support.excel import model
 from tests.support.excel.fixtures import on_windows
 from tests.support.excel.model import appearance
-from xlcpm.errors import InputError
-from xlcpm.hosts.excel.book import ExcelBook
+from xlcpm.common.errors import InputError
+from xlcpm.common.sheets import Axis, Chart, Column, DropDown, Formula, Page, Row, Rule, Series, Sheet, Style
 from xlcpm.hosts.excel.connection import Excel
 from xlcpm.hosts.excel.drawing import draw
+from xlcpm.hosts.excel.excel_book import ExcelBook
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import Axis, Chart, Column, DropDown, Formula, Page, Row, Rule, Series, Sheet, Style
-from xlcpm.typed_over import stamped
+from xlcpm.hosts.typed_over import stamped
 
 USERS = Sheet("My tasks", [Row(["ID", "Days"]), Row(["A", 4])], stamp=None)
 TRICKY = ["=1+1", "1-2", "007", "'quoted", "TRUE", "+A1", "工程"]

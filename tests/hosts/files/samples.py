@@ -7,9 +7,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
+from xlcpm.common.sheets import STAMP_NAME, Row, Sheet
 from xlcpm.hosts.files import open_book
-from xlcpm.sheets import STAMP_NAME, Row, Sheet
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

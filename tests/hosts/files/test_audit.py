@@ -4,8 +4,8 @@ import pytest
 
 from tests.hosts.files.samples import SHEET, patch
 from tests.support.audit import assert_sound
+from xlcpm.common.sheets import Row, Rule, Sheet, Style
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import Row, Rule, Sheet, Style
 
 BOLD = Style(bold=True)
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.hosts.files import samples
 from tests.hosts.files.samples import SHEET, pack, parts, refusal, relationships, result, values, workbook
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import open_book, save
 
 

@@ -29,9 +29,9 @@ from tests.hosts.files.samples import (
 from tests.support.audit import assert_sound, index_faults
 from tests.support.data import PUBLIC, needs_public_data
 from tests.support.office import needs_libreoffice, recalculate
-from xlcpm.cells import SheetInfo
+from xlcpm.common.cells import SheetInfo
+from xlcpm.common.sheets import STAMP_NAME, Axis, Chart, Column, Formula, Row, Rule, Series, Sheet, Style
 from xlcpm.hosts.files import new_workbook, open_book, save
-from xlcpm.sheets import STAMP_NAME, Axis, Chart, Column, Formula, Row, Rule, Series, Sheet, Style
 
 LISTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
 RED = Style(bold=True, fill="C0272D", number_format="0.000", border="b")

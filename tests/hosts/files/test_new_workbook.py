@@ -14,8 +14,7 @@ from python_calamine import CalamineWorkbook
 from tests.hosts.files.samples import load, parts, refusal
 from tests.support.audit import assert_sound
 from tests.support.office import needs_libreoffice, recalculate
-from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import (
+from xlcpm.common.sheets import (
     STAMP_NAME,
     Axis,
     Chart,
@@ -29,6 +28,7 @@ from xlcpm.sheets import (
     Sheet,
     Style,
 )
+from xlcpm.hosts.files import new_workbook
 
 LOUD = Style(True, True, 14, "112233", "445566", "0.0", "right", "top", True, True, 2, 90, "lb", "778899")
 

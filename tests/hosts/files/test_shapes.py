@@ -1,10 +1,10 @@
 from xml.etree import ElementTree
 
 from tests.support.audit import assert_sound
+from xlcpm.common.shapes import Box, Cluster, Glue, Line, Pinned, Text
+from xlcpm.common.sheets import Sheet
 from xlcpm.hosts.files import new_workbook
-from xlcpm.hosts.files.shapes import anchors
-from xlcpm.shapes import Box, Glue, Group, Line, Pinned, Text
-from xlcpm.sheets import Sheet
+from xlcpm.hosts.files.shape_xml import anchors
 
 LEFT, RIGHT = Box(10, 60, 40, 20, fill="FFFFFF"), Box(100, 30, 40, 40, form="ellipse", outline="000000")
 ENDS = {"start": Glue(LEFT, "right"), "end": Glue(RIGHT, "left"), "arrow": True}
@@ -44,7 +44,7 @@ def test_every_kind_of_shape_and_any_text_make_a_sound_workbook(tmp_path):
     words = '<a:t>&"\x00\ud800'
     label = Box(0, 0, 80, 20, [Text(words, "000000")], form="diamond", wrap=True)
     shapes = [
-        Group(words, [label, label._replace(form="pointer")], words),
+        Cluster(words, [label, label._replace(form="pointer")], words),
         Pinned([0], [LEFT, RIGHT, STRAIGHT, BENT]),
     ]
     assert drawn(*shapes).find(".//{a}t").text == '<a:t>&"  '

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.hosts.files.samples import refusal, result, values
 from tests.support.audit import assert_sound
-from xlcpm.cells import Cell, Unreadable
+from xlcpm.common.cells import Cell, Unreadable
 from xlcpm.hosts.files import open_book, save
 
 

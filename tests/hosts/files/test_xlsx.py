@@ -22,9 +22,9 @@ from tests.hosts.files.samples import (
     with_rows,
     workbook,
 )
-from xlcpm.cells import Cell, SheetInfo, Unreadable
-from xlcpm.hosts.files import limits, open_book
-from xlcpm.hosts.files.formats.survey import Surveyor
+from xlcpm.common.cells import Cell, SheetInfo, Unreadable
+from xlcpm.hosts.files import open_book, sizes
+from xlcpm.hosts.files.formats.scanning import Scanner
 
 NO_VALUE = Unreadable(None)
 
@@ -75,7 +75,7 @@ def test_an_unsaved_formula_beyond_the_last_value_is_seen(path):
 
 @pytest.mark.parametrize("shift", range(0, 60, 3))
 def test_an_unsaved_formula_is_seen_where_two_pieces_of_the_sheet_meet(path, monkeypatch, shift):
-    monkeypatch.setattr(limits, "MEGABYTE", 120 + shift)
+    monkeypatch.setattr(sizes, "MEGABYTE", 120 + shift)
     with_rows(path, '<row r="1"><c r="A1"><v>1</v></c><c r="B1"><f>A1</f></c><c r="C1"><v>3</v></c></row>')
     assert values(path) == [[1, NO_VALUE, 3]]
 
@@ -170,9 +170,9 @@ def test_a_stray_cell_is_named(path, rows):
 def test_the_quick_look_passes_no_sheet_past_the_limit_and_every_one_well_within(cells):
     xml = "<worksheet >" + "".join(f'<c r="{Cell("", *cell).address}"/>' for cell in cells)
     area = max(row for row, _ in cells) * max(column for _, column in cells)
-    plain = Surveyor(limits.CellBudget(), [], set(), False).is_plain(io.BytesIO(xml.encode()), "S")
-    assert not (plain and area > limits.CELLS)
-    assert plain or area > limits.CELLS / 4 or any(row > 999_999 or column > 16_000 for row, column in cells)
+    plain = Scanner(sizes.CellBudget(), [], set(), False).is_plain(io.BytesIO(xml.encode()), "S")
+    assert not (plain and area > sizes.CELLS)
+    assert plain or area > sizes.CELLS / 4 or any(row > 999_999 or column > 16_000 for row, column in cells)
 
 
 def test_a_far_cell_that_is_only_formatted_does_no_harm(path):
@@ -181,7 +181,7 @@ def test_a_far_cell_that_is_only_formatted_does_no_harm(path):
 
 
 def test_the_limit_of_cells_holds_for_all_sheets_together(path, monkeypatch):
-    monkeypatch.setattr(limits, "CELLS", 15)
+    monkeypatch.setattr(sizes, "CELLS", 15)
     book = open_book(workbook(path, change=lambda book: book.copy_worksheet(book.active)))
     assert len(book.rows("Activities")) == 3
     assert "stray cells" in refusal(book.rows, "Activities Copy")

@@ -7,7 +7,7 @@ from lxml import html
 
 from tests.support.audit import assert_sound
 from tests.support.office import convert, needs_libreoffice
-from xlcpm.cells import Cell
+from xlcpm.common.cells import Cell
 from xlcpm.engine import schedule
 from xlcpm.hosts.files import new_workbook
 from xlcpm.model import Activity, Group, Link, Project

@@ -8,12 +8,12 @@ from openpyxl.formula import Tokenizer
 from openpyxl.utils import FORMULAE
 
 from xlcpm import commands
-from xlcpm.cells import MemoryBook, column_letters
-from xlcpm.errors import InfeasibleError, InputError
-from xlcpm.options import Options
+from xlcpm.common.cells import MemoryBook, column_letters
+from xlcpm.common.errors import InfeasibleError, InputError
+from xlcpm.common.sheets import Formula
+from xlcpm.model.options import Options
 from xlcpm.reports.live.refusals import MOST_ROWS
 from xlcpm.reports.live.workings import HEADER_ROW, TOP
-from xlcpm.sheets import Formula
 
 HEADER = ["ID", "Duration", "Predecessors"]
 DATED = Options(start=date(2027, 3, 1))

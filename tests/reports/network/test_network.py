@@ -8,16 +8,16 @@ import pytest
 
 from tests.support.audit import assert_sound
 from tests.support.data import CASES, PUBLIC, needs_public_data
+from xlcpm.common.shapes import Box, Cluster, Line, bounds
 from xlcpm.engine import schedule
 from xlcpm.hosts.files import new_workbook, open_book
 from xlcpm.model import Activity, Link, Project
-from xlcpm.options import Options
+from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 from xlcpm.reports import network
 from xlcpm.reports.network.diagram import diagram
 from xlcpm.reports.network.ordering import crossings, ordered
 from xlcpm.reports.network.selection import MOST_LINKS, MOST_NODES
-from xlcpm.shapes import Box, Group, Line, bounds
 
 
 def scheduled(path, **options):
@@ -45,7 +45,7 @@ def passes_through(start, end, box):
 
 
 def assert_tidy(picture):
-    nodes = {group.name: group for group in of_kind(picture, Group)}
+    nodes = {group.name: group for group in of_kind(picture, Cluster)}
     boxes = [g.boxes[0] if len(g.boxes) == 1 else bounds(g) for g in nodes.values()] + of_kind(picture, Box)
     for a, b in combinations(boxes, 2):
         assert a.x + a.width <= b.x or b.x + b.width <= a.x or a.y + a.height <= b.y or b.y + b.height <= a.y
@@ -87,7 +87,7 @@ def test_nothing_overlaps_and_no_arrow_passes_through_a_node_or_a_label(seed):
     project = random_project(random.Random(seed))
     picture = diagram(schedule(project))
     assert_tidy(picture)
-    assert len(of_kind(picture, Group)) == len(project.activities)
+    assert len(of_kind(picture, Cluster)) == len(project.activities)
     drawn = sorted(line.name for line in of_kind(picture, Line))
     assert drawn == sorted(f"{link.predecessor} → {link.successor}" for link in project.links)
 
@@ -100,7 +100,7 @@ def test_real_plans_are_tidy(name):
 
 def test_the_papers_example_has_its_figures_and_its_critical_links_doubled():
     picture = diagram(scheduled(CASES / "building.csv"))
-    nodes = {group.name: words(group.boxes) for group in of_kind(picture, Group)}
+    nodes = {group.name: words(group.boxes) for group in of_kind(picture, Cluster)}
     assert nodes["D"] == ["16", "6", "22", "D", "20", "4", "26"]
     assert nodes["E"] == ["16", "4", "20", "● E", "16", "0", "20"]
     doubled = [line for line in of_kind(picture, Line) if line.double]
@@ -127,7 +127,7 @@ def test_links_show_their_type_and_lag_and_a_maximum_is_dashed():
 
 def test_events_are_circles_and_maximal_constraints_point_back():
     picture = diagram(scheduled(CASES / "loops.xlsx"))
-    assert {box.form for group in of_kind(picture, Group) for box in group.boxes} == {"ellipse"}
+    assert {box.form for group in of_kind(picture, Cluster) for box in group.boxes} == {"ellipse"}
     assert [line.points[0] > line.points[-1] for line in of_kind(picture, Line) if line.dashed] == [True] * 5
 
 
@@ -138,8 +138,8 @@ def chain(length, lone=0):
 
 def test_past_the_limit_only_the_critical_part_is_shown_and_it_says_so():
     whole, part = diagram(chain(5, MOST_NODES - 5)), diagram(chain(5, MOST_NODES - 4))
-    assert (len(of_kind(whole, Group)), len(whole.notes)) == (MOST_NODES, 1)
-    assert [group.name for group in of_kind(part, Group)] == ["T0", "T1", "T2", "T3", "T4"]
+    assert (len(of_kind(whole, Cluster)), len(whole.notes)) == (MOST_NODES, 1)
+    assert [group.name for group in of_kind(part, Cluster)] == ["T0", "T1", "T2", "T3", "T4"]
     assert part.notes[1].startswith("Only the critical part is shown")
 
 

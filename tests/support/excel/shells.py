@@ -135,13 +135,13 @@ def run_as_mac(command, **options):
 
 def lend_windows_to_the_doctor(monkeypatch):
     """The doctor's trial then sees paths as Windows spells them, and its command goes to the cmd above."""
-    from xlcpm.addin import settings, trial
+    from xlcpm.addin import configuration, trial
 
     command_text = trial.command_text
 
     def with_windows_paths(addin, folder):
         respelt = Path(folder, addin.name)
-        python = escape(settings.stored(addin)["INTERPRETER_WIN"])
+        python = escape(configuration.stored(addin)["INTERPRETER_WIN"])
         with zipfile.ZipFile(addin) as source, zipfile.ZipFile(respelt, "w") as target:
             for name in source.namelist():
                 target.writestr(name, source.read(name).replace(python.encode(), on_drive(python).encode()))

@@ -16,7 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from xlcpm.errors import XlcpmError
+from xlcpm.common.errors import XlcpmError
 from xlcpm.hosts.excel import system
 
 _APPLE_EVENT_TIMED_OUT = -1712

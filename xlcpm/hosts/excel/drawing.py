@@ -14,15 +14,15 @@ from typing import TypeGuard
 
 from openpyxl.utils.cell import absolute_coordinate
 
-from xlcpm import typed_over
-from xlcpm.cells import column_letters, quote_sheet
-from xlcpm.errors import InputError
-from xlcpm.hosts.excel.book import ExcelBook
+from xlcpm.common.cells import column_letters, quote_sheet
+from xlcpm.common.errors import InputError
+from xlcpm.common.sheets import KEPT_STAMP, NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
+from xlcpm.hosts import typed_over
 from xlcpm.hosts.excel.connection import ExcelError, scratch_file
+from xlcpm.hosts.excel.excel_book import ExcelBook
 from xlcpm.hosts.files import new_workbook
-from xlcpm.sheets import KEPT_STAMP, NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
 
-Step = tuple[str, ...]
+Instruction = tuple[str, ...]
 
 _UNFINISHED = "unfinished"
 """The stamp of a sheet that is being drawn. If drawing fails, the next run still knows the sheet as ours."""
@@ -119,7 +119,7 @@ def _to_copy(sheet: Sheet, whole: bool) -> Sheet:
     return sheet if whole else replace(sheet, names={}, filter=None)
 
 
-def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Step]:
+def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Instruction]:
     """All sheets and names exist before the first rule or formula that may refer to them."""
     for sheet in sheets:
         if sheet.name in new:
@@ -140,7 +140,7 @@ def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Step]:
     yield "show", sheets[0].name
 
 
-def _stamp(sheet: str, stamp: str | None) -> Step:
+def _stamp(sheet: str, stamp: str | None) -> Instruction:
     return "stamp", sheet, STAMP_NAME, f'="{stamp}"'
 
 
@@ -148,14 +148,14 @@ def _reference(sheet: Sheet, cells: str) -> str:
     return f"={quote_sheet(sheet.name)}!{absolute_coordinate(cells)}"
 
 
-def _formulas(sheet: Sheet) -> Iterator[Step]:
+def _formulas(sheet: Sheet) -> Iterator[Instruction]:
     for number, row in enumerate(sheet.rows, 1):
         for column, value in enumerate(row.values, 1):
             if _would_link(value, sheet):
                 yield "formula", sheet.name, f"{column_letters(column)}{number}", f"={value.text}"
 
 
-def _refilling(sheet: Sheet) -> Iterator[Step]:
+def _refilling(sheet: Sheet) -> Iterator[Instruction]:
     """The cells, and then what a whole sheet would have brought with it."""
     yield "refill", sheet.name
     for chart_number, chart in enumerate(sheet.charts, 1):
@@ -174,7 +174,7 @@ def _refilling(sheet: Sheet) -> Iterator[Step]:
     yield "page", sheet.name, *_page_details(sheet.page)
 
 
-def _page_details(page: Page) -> Step:
+def _page_details(page: Page) -> Instruction:
     """The arguments of the shim's `SetPage`."""
     return (
         f"{'landscape' if page.landscape else 'portrait'} {page.pages_wide} {page.pages_tall}",

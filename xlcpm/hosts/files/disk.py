@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.files.drafts import draft_of
 
 

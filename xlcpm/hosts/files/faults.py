@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from xlcpm.errors import InputError, XlcpmError
+from xlcpm.common.errors import InputError, XlcpmError
 
 
 class FileError(Exception):

@@ -9,7 +9,7 @@ from typing import IO, TypeAlias
 from lxml import etree
 
 from xlcpm.hosts.files.faults import DamagedError
-from xlcpm.hosts.files.limits import CELL_TEXT
+from xlcpm.hosts.files.sizes import CELL_TEXT
 
 Element: TypeAlias = etree._Element
 

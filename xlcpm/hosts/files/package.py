@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from typing import IO, NamedTuple
 from urllib.parse import unquote
 
-from xlcpm.hosts.files import limits
+from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import DamagedError, EncryptedError
 from xlcpm.hosts.files.markup import RELATIONSHIPS, Element, add, children, parse, serialise
 
@@ -45,7 +45,7 @@ class Package:
     def __init__(self, data: bytes = _EMPTY_ZIP) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         entries = self._zip.infolist()
-        limits.check_unpacked_size(sum(entry.file_size for entry in entries), len(data))
+        sizes.check_unpacked_size(sum(entry.file_size for entry in entries), len(data))
         if any(entry.flag_bits & _ENCRYPTED_FLAG for entry in entries):
             raise EncryptedError
         self._original = {_key(entry.filename): entry for entry in entries}
@@ -55,21 +55,21 @@ class Package:
     def __contains__(self, part: str) -> bool:
         return any(_key(part) in parts for parts in (self._original, self._streams, self._trees))
 
-    def open(self, part: str, most: int = limits.SHEET_BYTES) -> IO[bytes]:
+    def open(self, part: str, most: int = sizes.SHEET_BYTES) -> IO[bytes]:
         """The part as it was in the file. The stream ends at the size that the zip declares."""
         if (entry := self._original.get(_key(part))) is None:
             raise DamagedError
-        limits.check_size(entry.file_size, most, f"its part {part} unpacks to")
+        sizes.check_size(entry.file_size, most, f"its part {part} unpacks to")
         return self._zip.open(entry)
 
-    def read(self, part: str, most: int = limits.SHEET_BYTES) -> bytes:
+    def read(self, part: str, most: int = sizes.SHEET_BYTES) -> bytes:
         with self.open(part, most) as stream:
             return b"".join(_chunks(stream))
 
     def xml(self, part: str) -> Element:
         """The part's tree, to look at."""
         edited = self._trees.get(_key(part))
-        return edited[1] if edited else parse(self.read(part, limits.TREE_BYTES))
+        return edited[1] if edited else parse(self.read(part, sizes.TREE_BYTES))
 
     def edit(self, part: str, blank: str = "") -> Element:
         """The part's tree, to change. A part that is missing starts as `blank`."""
@@ -188,7 +188,7 @@ class Package:
 
 def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
     """Read at one go, a part would be unpacked whole before it is cut to its declared size."""
-    while chunk := stream.read(limits.MEGABYTE):
+    while chunk := stream.read(sizes.MEGABYTE):
         yield chunk
 
 

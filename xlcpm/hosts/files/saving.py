@@ -9,14 +9,14 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from xlcpm.errors import InputError
-from xlcpm.hosts.files.book import FileBook
+from xlcpm.common.errors import InputError
+from xlcpm.common.sheets import KEPT_STAMP, Sheet
 from xlcpm.hosts.files.disk import replacing
 from xlcpm.hosts.files.faults import blaming
+from xlcpm.hosts.files.file_book import FileBook
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.workbook import workbook_part
-from xlcpm.sheets import KEPT_STAMP, Sheet
-from xlcpm.typed_over import Copy
+from xlcpm.hosts.typed_over import Copy
 
 _CONTENT_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
@@ -70,8 +70,8 @@ def save(
 def _with_sheets(
     book: FileBook, original: Package | None, sheets: Sequence[Sheet], copies: Sequence[Copy]
 ) -> Package:
+    from xlcpm.hosts.files.writing.carried import carried_sheet, carried_sheets
     from xlcpm.hosts.files.writing.graft import blank_package, graft, hide
-    from xlcpm.hosts.files.writing.tables import carried_sheet, carried_sheets
 
     if original is not None:
         graft(original, sheets, copies=copies)

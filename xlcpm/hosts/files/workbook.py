@@ -6,10 +6,10 @@ import posixpath
 import re
 from typing import NamedTuple
 
+from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.markup import Element, child, children, decode_text, is_on
 from xlcpm.hosts.files.package import ROOT, Package
-from xlcpm.sheets import STAMP_NAME
 
 WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from xlcpm.common.shapes import Box, Cluster, Text
 from xlcpm.reports import style
-from xlcpm.reports.gantt.chart import Chart
+from xlcpm.reports.gantt.content import Gantt
 from xlcpm.reports.lettering import width_of
-from xlcpm.shapes import Box, Group, Text
 
 WORK = style.BLUE
 CRITICAL = style.RED
@@ -22,17 +22,17 @@ HEIGHT = 14
 _GAP = 10
 
 
-def key(chart: Chart, x: float, y: float) -> Group:
+def key(chart: Gantt, x: float, y: float) -> Cluster:
     boxes = []
     for words, sample in _entries(chart):
         text = Text(words, style.MUTED)
         boxes.append(sample._replace(x=x, y=y + (HEIGHT - sample.height) / 2))
         boxes.append(Box(x + sample.width + 1, y, width_of(text), HEIGHT, [text], align="left"))
         x = boxes[-1].x + boxes[-1].width + _GAP
-    return Group("Key", boxes)
+    return Cluster("Key", boxes)
 
 
-def _entries(chart: Chart) -> Iterator[tuple[str, Box]]:
+def _entries(chart: Gantt) -> Iterator[tuple[str, Box]]:
     bar, mark = Box(0, 0, 16, 8), Box(0, 0, 9, 9)
     kinds = {bar.kind for bar in chart.bars}
     yield f"Critical, marked {style.CRITICAL_MARK}", bar._replace(fill=CRITICAL)

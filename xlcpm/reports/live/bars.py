@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from xlcpm import wording
-from xlcpm.cells import column_letters
+from xlcpm.common import wording
+from xlcpm.common.cells import column_letters
+from xlcpm.common.sheets import Formula, Rule, Style
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
-from xlcpm.reports.gantt.cells import MILESTONE
-from xlcpm.reports.live.dates import Dates
-from xlcpm.reports.live.passes import Passes
+from xlcpm.reports.gantt.in_cells import MILESTONE
+from xlcpm.reports.live.date_formulas import Dates
+from xlcpm.reports.live.pass_formulas import Passes
 from xlcpm.reports.live.workings import TOP, Workings, amount
-from xlcpm.sheets import Formula, Rule, Style
 
 COLUMNS = 70
 WIDTH = 1.8
@@ -21,7 +21,7 @@ WIDTH = 1.8
 _STEPS = (1, 2, 5, 10)
 
 
-class Span(NamedTuple):
+class BarEnds(NamedTuple):
     """Times, or days from the project's first. Each is the moment at which something begins or ends."""
 
     start: Formula
@@ -80,7 +80,7 @@ class Bars:
             Formula(f'IF({self.step.text}=1,"{x}","")', x if self.step.value == 1 else "") for x in initials
         ]
 
-    def add(self, row: int, span: Span) -> None:
+    def add(self, row: int, span: BarEnds) -> None:
         first = self._column(span.start, ending=False)
         first = self._from.put(
             row, Formula(f"MIN({COLUMNS - 1},{first.text})", min(COLUMNS - 1, amount(first)))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from xlcpm.common.sheets import Formula
 from xlcpm.model import Group
 from xlcpm.reports import style
-from xlcpm.reports.live.bars import Span
-from xlcpm.reports.live.dates import Dates
-from xlcpm.reports.live.passes import Passes
+from xlcpm.reports.live.bars import BarEnds
+from xlcpm.reports.live.date_formulas import Dates
+from xlcpm.reports.live.pass_formulas import Passes
 from xlcpm.reports.live.plan import Step
 from xlcpm.reports.live.workings import Lane, Workings, amount, number, plus
-from xlcpm.sheets import Formula
 
 DATES = ("Start", "Finish", "Late start", "Late finish")
 TIMES = ("ES", "EF", "LS", "LF")
@@ -25,7 +25,7 @@ class Figures:
     def __init__(self, passes: Passes, dates: Dates | None, workings: Workings) -> None:
         self._passes, self._dates, self._workings = passes, dates, workings
 
-    def of(self, line: Step | Group) -> tuple[dict[str, Formula], Span]:
+    def of(self, line: Step | Group) -> tuple[dict[str, Formula], BarEnds]:
         """By header; and where its bar lies."""
         passes, dates = self._passes, self._dates
         steps = [line] if isinstance(line, Step) else passes.plan.members(line)
@@ -38,10 +38,10 @@ class Figures:
         if isinstance(line, Group):
             figures["Duration"] = passes.rounded(plus(times[1], times[0], -1))
         if not dates:
-            return figures, Span(times[0], times[1], times[3])
+            return figures, BarEnds(times[0], times[1], times[3])
         days = self._bounds(steps, (dates.start, dates.finish, dates.late_start, dates.late_finish))
         figures.update(zip(DATES, map(dates.date_of, days), strict=True))
-        return figures, Span(days[0], plus(days[1], number(1)), plus(days[3], number(1)))
+        return figures, BarEnds(days[0], plus(days[1], number(1)), plus(days[3], number(1)))
 
     def _bounds(self, steps: Sequence[Step], lanes: Sequence[Lane]) -> list[Formula]:
         """The lanes are a start, a finish, a start and a finish."""

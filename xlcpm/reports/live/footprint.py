@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 
 from xlcpm.model import Group, Project
-from xlcpm.reading import vocabulary
-from xlcpm.reading.durations import unit_named
-from xlcpm.reading.headers import ESTIMATES, LINK_FIELDS
-from xlcpm.reading.text import fold, text_of
-from xlcpm.reports.live.source import Source, holds
+from xlcpm.reading.tables.headers import ESTIMATES, LINK_FIELDS
+from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.durations import unit_named
+from xlcpm.reading.values.text import fold, text_of
+from xlcpm.reports.live.ranges import Ranges, holds
 
 _FREE_TO_CHANGE = frozenset({"name", "cost", "chosen", "duration", "time", *ESTIMATES})
 # A table may have several columns of each of these, and `Table.columns` names the first alone.
@@ -21,13 +21,13 @@ _REPEATABLE = frozenset(
 _DORMANT = frozenset({"duration", "time", "type", "active", "milestone", "summary"})
 
 
-def key_columns(project: Project, source: Source) -> tuple[int, ...]:
+def key_columns(project: Project, source: Ranges) -> tuple[int, ...]:
     """The columns that say which row is which. There are none where links go by row numbers."""
     fields = ("from", "to") if project.event_network else ("id",)
     return tuple(sorted({column for field, column in source.table.columns.items() if field in fields}))
 
 
-def watched_columns(project: Project, source: Source) -> list[int]:
+def watched_columns(project: Project, source: Ranges) -> list[int]:
     """The columns in which any change is one that the live sheet cannot follow."""
     table = source.table
     columns = {column for field, column in table.columns.items() if field not in _FREE_TO_CHANGE}
@@ -45,7 +45,7 @@ def watched_columns(project: Project, source: Source) -> list[int]:
     return sorted(columns)
 
 
-def order_matters(project: Project, source: Source) -> bool:
+def order_matters(project: Project, source: Ranges) -> bool:
     """It does where links count rows, where summaries go by place, and where a row adds to the one above."""
     if project.event_network:
         return False
@@ -55,13 +55,13 @@ def order_matters(project: Project, source: Source) -> bool:
     return continued or not key_columns(project, source) or _outlined_by_order(project, source)
 
 
-def _texts(source: Source, column: int) -> set[str]:
+def _texts(source: Ranges, column: int) -> set[str]:
     """What a column holds under its header."""
     rows = range(source.table.header_row + 1, source.table.last_row + 1)
     return {fold(text_of(source.value(row, column))) for row in rows} - {""}
 
 
-def _unit_columns(source: Source) -> Iterator[int]:
+def _unit_columns(source: Ranges) -> Iterator[int]:
     """Those that give the unit of the durations on their left."""
     headers, columns = source.headers(), source.table.columns
     for beside in (columns[field] + 1 for field in ("duration", "time", *ESTIMATES) if field in columns):
@@ -72,13 +72,13 @@ def _unit_columns(source: Source) -> Iterator[int]:
             yield beside
 
 
-def _linked_names(project: Project, source: Source, link_columns: set[int]) -> Iterator[int]:
+def _linked_names(project: Project, source: Ranges, link_columns: set[int]) -> Iterator[int]:
     """The columns of names by which links call activities, in place of their IDs."""
     table = source.table
     own = link_columns | {column for field, column in table.columns.items() if field == "parent"}
     mentions = {text for column in own for text in _texts(source, column)}
     if links := project.other_tables.get("links"):
-        mentions.update(*(_texts(Source(source.book, links), column) for column in links.columns.values()))
+        mentions.update(*(_texts(Ranges(source.book, links), column) for column in links.columns.values()))
     joined = "\n".join(mentions)
     ids = {fold(part.id) for parts in (project.activities, project.groups) for part in parts}
     for column, header in source.headers().items():
@@ -89,7 +89,7 @@ def _linked_names(project: Project, source: Source, link_columns: set[int]) -> I
             yield column
 
 
-def _outlined_by_order(project: Project, source: Source) -> bool:
+def _outlined_by_order(project: Project, source: Ranges) -> bool:
     summaries = [group for group in project.groups if group.members]
     if "level" in source.table.columns:
         return len(_texts(source, source.table.columns["level"])) > 1

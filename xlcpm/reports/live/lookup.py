@@ -6,15 +6,15 @@ from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
 
-from xlcpm.cells import column_letters
-from xlcpm.reading.text import text_of
+from xlcpm.common.cells import column_letters
+from xlcpm.common.sheets import Formula
+from xlcpm.reading.values.text import text_of
 from xlcpm.reports.live import footprint
-from xlcpm.reports.live.durations import Durations
+from xlcpm.reports.live.duration_formulas import Durations
 from xlcpm.reports.live.plan import Plan, Step
-from xlcpm.reports.live.source import Source, same
+from xlcpm.reports.live.ranges import Ranges, same
 from xlcpm.reports.live.watching import freeze, keep_texts, watch_headers
 from xlcpm.reports.live.workings import TOP, Lane, Workings, text
-from xlcpm.sheets import Formula
 
 
 class _Fault(IntEnum):
@@ -28,7 +28,7 @@ class _Fault(IntEnum):
 
 
 class Lookup:
-    def __init__(self, plan: Plan, source: Source, workings: Workings, shown: Lane) -> None:
+    def __init__(self, plan: Plan, source: Ranges, workings: Workings, shown: Lane) -> None:
         """`shown` is the sheet's own column of durations, which a user may be tempted to type in."""
         self._plan, self._source, self._workings, self._shown = plan, source, workings, shown
         table = source.table

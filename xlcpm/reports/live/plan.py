@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from xlcpm import wording
+from xlcpm.common import wording
+from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine import Schedule
-from xlcpm.engine.graphs import predecessor_order
-from xlcpm.errors import InputError, Problem
+from xlcpm.engine.cpm.graphs import predecessor_order
 from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.reports.live.refusals import USE_LOOPS
 from xlcpm.reports.live.workings import TOP

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from xlcpm.engine.timeline import Timeline
-from xlcpm.errors import InputError, Problem
+from xlcpm.common.errors import InputError, Problem
+from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.model import Activity, Link, Project, Table
-from xlcpm.reports.live.source import holds
+from xlcpm.reports.live.ranges import holds
 
 MOST_ROWS = 2000
 """Each row searches the user's table, so the work of a full recalculation grows with the square of this."""

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from xlcpm.cells import column_letters, quote_sheet
+from xlcpm.common.cells import column_letters, quote_sheet
+from xlcpm.common.sheets import Formula
 from xlcpm.model import Project
-from xlcpm.reading import vocabulary
-from xlcpm.reports.live.source import Source, count, counting, same
+from xlcpm.reading.values import vocabulary
+from xlcpm.reports.live.ranges import Ranges, count, counting, same
 from xlcpm.reports.live.workings import Workings, text
-from xlcpm.sheets import Formula
 
 _SIDE_ROLES = ("links", "settings", "calendars", "holidays")
 _WHOLE_SHEET = "$A:$Z"
 _MOST_TEXTS = 500
 
 
-def freeze(source: Source, columns: Iterable[int], workings: Workings, otherwise: str) -> None:
+def freeze(source: Ranges, columns: Iterable[int], workings: Workings, otherwise: str) -> None:
     """Demands that these columns hold what they hold now, in the same order, and nothing more.
 
     The copies have no header, or a live sheet that the user has renamed would be read as one more table.
@@ -31,7 +31,7 @@ def freeze(source: Source, columns: Iterable[int], workings: Workings, otherwise
         workings.demand("AND({},{}={})".format(equal, *source.filled(column)), text(otherwise))
 
 
-def keep_texts(source: Source, cells: Iterable[tuple[int, int]], workings: Workings, otherwise: str) -> None:
+def keep_texts(source: Ranges, cells: Iterable[tuple[int, int]], workings: Workings, otherwise: str) -> None:
     """Demands that those of these cells that hold a text keep it. Each is a row and a column."""
     texts = (cell for cell in cells if isinstance(source.value(*cell), str))
     kept = []
@@ -43,7 +43,7 @@ def keep_texts(source: Source, cells: Iterable[tuple[int, int]], workings: Worki
         workings.demand(f"{workings.extreme('MIN', kept).text}=1", text(otherwise))
 
 
-def watch_headers(source: Source, workings: Workings, shares_rows: bool = False) -> None:
+def watch_headers(source: Ranges, workings: Workings, shares_rows: bool = False) -> None:
     """A header that is new or changed may give any column a meaning, or another unit.
 
     A table that `shares_rows` has the cells of another beside its header.
@@ -57,11 +57,11 @@ def watch_headers(source: Source, workings: Workings, shares_rows: bool = False)
     keep_texts(source, ((row, column) for row in rows for column in columns), workings, message)
 
 
-def watch_side_tables(project: Project, main: Source, workings: Workings) -> None:
+def watch_side_tables(project: Project, main: Ranges, workings: Workings) -> None:
     """Links, settings and calendars are built into the formulas, so any change to them is one too many."""
     book, tables = main.book, project.other_tables.values()
     for table in tables:
-        source = Source(book, table)
+        source = Ranges(book, table)
         if table.headers:
             watch_headers(source, workings, shares_rows=table.sheet == main.table.sheet)
         freeze(source, sorted(set(table.columns.values())), workings, f"The sheet {table.sheet} was changed.")

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, cast
 
-from xlcpm.cells import column_letters
-from xlcpm.exact import Number, plain
-from xlcpm.sheets import Content, Formula
+from xlcpm.common.cells import column_letters
+from xlcpm.common.exact import Number, plain
+from xlcpm.common.sheets import Content, Formula
 
 HEADER_ROW = 7
 TOP = HEADER_ROW + 1

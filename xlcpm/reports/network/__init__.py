@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from itertools import pairwise
 
-from xlcpm.cells import column_letters
+from xlcpm.common.cells import column_letters
+from xlcpm.common.shapes import ROW_HEIGHT, Box, Pinned, Text
+from xlcpm.common.sheets import Column, Page, Row, Sheet
 from xlcpm.engine import Schedule
 from xlcpm.reports import style
 from xlcpm.reports.network.diagram import MARGIN, TITLE, Diagram, diagram
 from xlcpm.reports.svg import document
-from xlcpm.shapes import ROW_HEIGHT, Box, Pinned, Text
-from xlcpm.sheets import Column, Page, Row, Sheet
 
 __all__ = ["sheet", "svg"]
 

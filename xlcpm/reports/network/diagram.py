@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from xlcpm.common.shapes import ROW_HEIGHT, Box, Cluster, Line, Point, Text
 from xlcpm.engine import Schedule
 from xlcpm.reports import style, summary
 from xlcpm.reports.lettering import shortened, width_of
@@ -18,7 +19,6 @@ from xlcpm.reports.network.folding import Span, folded
 from xlcpm.reports.network.nodes import Node, nodes
 from xlcpm.reports.network.placing import LABEL_HEIGHT, placing
 from xlcpm.reports.network.selection import Arrow, Selection, select
-from xlcpm.shapes import ROW_HEIGHT, Box, Group, Line, Point, Text
 
 TITLE = "Network diagram"
 MARGIN = 12
@@ -35,7 +35,7 @@ _PLAIN, _DOUBLE = Line((), style.MUTED, 1, arrow=True), Line((), style.RED, 3, d
 class Diagram(NamedTuple):
     notes: list[str]
     """To stand under the title, which has two rows, each on a row of its own. The shapes leave room."""
-    shapes: list[Box | Line | Group]
+    shapes: list[Box | Line | Cluster]
     cuts: list[float] | None
     """Where it can be cut into pages without cutting a node. None if it was folded to fit one page."""
     width: float
@@ -78,7 +78,7 @@ class _Graph:
             for box, layer, y in zip(boxes, layers, placed.nodes, strict=True)
         ]
 
-    def shapes(self) -> Iterator[Box | Line | Group]:
+    def shapes(self) -> Iterator[Box | Line | Cluster]:
         yield from (node.group for node in self._nodes)
         for number in sorted(range(len(self._arrows)), key=lambda number: self._arrows[number].critical):
             yield self._line(number)
@@ -139,7 +139,7 @@ def _without_needless_bends(points: Sequence[Point]) -> list[Point]:
 
 def _key(
     sample: Node, top: float, selection: Selection, events: bool
-) -> tuple[list[Box | Line | Group], float]:
+) -> tuple[list[Box | Line | Cluster], float]:
     """The shapes of the key, and how far to the right they reach."""
     entries = [
         (
@@ -158,7 +158,7 @@ def _key(
             (_PLAIN._replace(dashed=True), "Maximal constraint." if events else "Link with a maximum lag.")
         )
     node = sample.at(MARGIN + sample.width / 2, top + sample.size.height / 2)
-    shapes: list[Box | Line | Group] = [node.group._replace(name="Key", description="")]
+    shapes: list[Box | Line | Cluster] = [node.group._replace(name="Key", description="")]
     x, right = MARGIN + sample.width + 20, 0.0
     for row, (line, words) in enumerate(entries):
         y, text = top + sample.size.height / 2 + (row - (len(entries) - 1) / 2) * 17, Text(words, style.MUTED)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from xlcpm.shapes import Point
+from xlcpm.common.shapes import Point
 
 Span = tuple[float, float]
 """The left and right of a layer."""

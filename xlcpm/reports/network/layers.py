@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlcpm.engine.graphs import components
+from xlcpm.engine.cpm.graphs import components
 
 _LONE_NODES_IN_A_ROW = 5
 

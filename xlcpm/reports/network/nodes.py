@@ -6,13 +6,13 @@ import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from xlcpm.common.exact import show
+from xlcpm.common.shapes import Box, Cluster, Glue, Point, Text
 from xlcpm.engine import Schedule
-from xlcpm.engine.timings import Timing
-from xlcpm.exact import show
+from xlcpm.engine.results.timings import Timing
 from xlcpm.reports import style
 from xlcpm.reports.lettering import height_of, one_line, short_date, shortened, width_of
 from xlcpm.reports.network.placing import Size
-from xlcpm.shapes import Box, Glue, Group, Point, Text
 
 Side = Literal["left", "right"]
 
@@ -25,7 +25,7 @@ _SLANT = math.sin(math.radians(45))
 
 
 class Node(NamedTuple):
-    group: Group
+    group: Cluster
     width: float
     size: Size
 
@@ -105,7 +105,7 @@ def _activity(
     facts = ", ".join(f"{caption} {figure}" for caption, figure in zip(_CAPTIONS, figures, strict=True))
     description = f"{one_line(f'{activity_id} {name}'[:500])}: {facts}" + ", critical" * critical
     size = Size(middle + 2 * _FIGURE_HEIGHT, (middle + _FIGURE_HEIGHT) / 2, ports=1)
-    return Node(Group(activity_id, boxes, description), width, size)
+    return Node(Cluster(activity_id, boxes, description), width, size)
 
 
 def _events(timings: Sequence[Timing], figures: Sequence[Sequence[str]]) -> tuple[list[Node], Node]:
@@ -137,7 +137,7 @@ def _event(event_id: str, texts: Sequence[Text], size: float, critical: bool) ->
     circle = Box(-size / 2, -size / 2, size, size, texts, *_colors(critical), weight=1.25, form="ellipse")
     description = ", ".join([f"Event {one_line(event_id)}", *(text.text for text in texts[1:])])
     return Node(
-        Group(event_id, [circle], description + ", critical" * critical),
+        Cluster(event_id, [circle], description + ", critical" * critical),
         size,
         Size(size, size / 2 * _SLANT, ports=3),
     )

@@ -6,10 +6,10 @@ import heapq
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from xlcpm import wording
+from xlcpm.common import wording
+from xlcpm.common.exact import Number, show
 from xlcpm.engine import Schedule
-from xlcpm.engine.timings import Timing
-from xlcpm.exact import Number, show
+from xlcpm.engine.results.timings import Timing
 from xlcpm.model import ELAPSED, Link
 from xlcpm.reports.network.layers import Edge, Layering, layering
 

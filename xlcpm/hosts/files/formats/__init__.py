@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 
 from xlcpm.hosts.files.faults import DamagedError, EncryptedError, NotAWorkbookError
+from xlcpm.hosts.files.formats.delimited import TextSource
 from xlcpm.hosts.files.formats.ods import OdsSource
 from xlcpm.hosts.files.formats.source import Source
-from xlcpm.hosts.files.formats.text import TextSource
 from xlcpm.hosts.files.formats.xlsb import XlsbSource
 from xlcpm.hosts.files.formats.xlsx import XlsxSource
 from xlcpm.hosts.files.markup import local_name

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from xlcpm.errors import InputError
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.files.faults import DamagedError, FileError, NotAWorkbookError
 
 # UTF-32 comes first, because its mark begins as that of UTF-16 does.

@@ -6,9 +6,9 @@ import re
 from collections.abc import Collection
 from typing import IO
 
-from xlcpm.cells import column_letters
+from xlcpm.common.cells import column_letters
+from xlcpm.hosts.files.formats.scanning import column_number, whole_cells
 from xlcpm.hosts.files.formats.source import Looks
-from xlcpm.hosts.files.formats.survey import column_number, whole_cells
 
 _GROUPED_ROW = re.compile(rb'<(?:\w+:)?row (?=[^<>]*?\br="(\d{1,7})")[^<>]*?\boutlineLevel="([1-7])"')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')

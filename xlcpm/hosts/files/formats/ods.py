@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from xlcpm.cells import Unreadable, Value
+from xlcpm.common.cells import Unreadable, Value
+from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import DamagedError, EncryptedError, NotAWorkbookError
-from xlcpm.hosts.files.formats.source import ERRORS, Grid, GridSource, legal_sheet_name
+from xlcpm.hosts.files.formats.source import ERRORS, OnePassSource, SheetValues, legal_sheet_name
 from xlcpm.hosts.files.markup import Element, stream
 from xlcpm.hosts.files.number_formats import GENERAL
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.serials import without_midnight
-from xlcpm.sheets import STAMP_NAME
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
@@ -28,7 +28,7 @@ _Run = tuple[int, int, Value, str | None]
 """Like cells side by side: their first and last column, their value and its format."""
 
 
-class OdsSource(GridSource):
+class OdsSource(OnePassSource):
     """All sheets are in one part, so they are read at once, but repeats are unfolded only on demand."""
 
     format = "ods"
@@ -44,7 +44,7 @@ class OdsSource(GridSource):
         self._formulas: dict[str, dict[tuple[int, int], str]] = {}
         self._read(package)
 
-    def fill(self, sheet: str, grid: Grid) -> None:
+    def fill(self, sheet: str, grid: SheetValues) -> None:
         for _, bottom, runs in self._runs[sheet]:
             grid.extent.include(bottom, runs[-1][1])
         for top, bottom, runs in self._runs[sheet]:

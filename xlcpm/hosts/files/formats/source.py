@@ -8,12 +8,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
-from xlcpm.cells import Cell, Rows, SheetInfo, Unreadable, Value
-from xlcpm.errors import Problem
-from xlcpm.hosts.files import limits
+from xlcpm.common.cells import Cell, Rows, SheetInfo, Unreadable, Value
+from xlcpm.common.errors import Problem
+from xlcpm.common.sheets import stamp_in_force
+from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.number_formats import GENERAL
-from xlcpm.sheets import stamp_in_force
 
 Format = Literal["xlsx", "xlsb", "xls", "ods", "text"]
 
@@ -45,7 +45,7 @@ class Source(ABC):
         self.other_tabs: list[str] = []
         """The names of chart sheets and the like, where the result will have them too."""
         self.warnings: list[Problem] = []
-        self.budget = limits.CellBudget()
+        self.budget = sizes.CellBudget()
 
     def add_sheet(self, name: str, hidden: bool = False, stamp: str | None = None) -> None:
         self.sheets.append(SheetInfo(name, hidden, stamp_in_force(name, stamp)))
@@ -71,11 +71,11 @@ class Source(ABC):
         return False
 
 
-class Grid:
+class SheetValues:
     """A sheet that is filled cell by cell. Each row is only as long as its last value."""
 
-    def __init__(self, sheet: str, budget: limits.CellBudget) -> None:
-        self.extent = limits.Extent(sheet, budget)
+    def __init__(self, sheet: str, budget: sizes.CellBudget) -> None:
+        self.extent = sizes.Extent(sheet, budget)
         self.rows: list[list[Value]] = []
         self.formats: dict[int, dict[int, str | None]] = {}
 
@@ -101,15 +101,15 @@ class Grid:
             self.formats.update(dict.fromkeys(range(last + 1, last + 1 + times), self.formats[last]))
 
 
-class GridSource(Source):
+class OnePassSource(Source):
     """A format whose values and number formats come in one pass."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._grids: dict[str, Grid] = {}
+        self._grids: dict[str, SheetValues] = {}
 
     @abstractmethod
-    def fill(self, sheet: str, grid: Grid) -> None: ...
+    def fill(self, sheet: str, grid: SheetValues) -> None: ...
 
     def rows(self, sheet: str) -> Rows:
         return self._grid(sheet).rows
@@ -117,9 +117,9 @@ class GridSource(Source):
     def number_format(self, cell: Cell) -> str | None:
         return self._grid(cell.sheet).formats.get(cell.row, {}).get(cell.column, GENERAL)
 
-    def _grid(self, sheet: str) -> Grid:
+    def _grid(self, sheet: str) -> SheetValues:
         if sheet not in self._grids:
-            self.fill(sheet, grid := Grid(sheet, self.budget))
+            self.fill(sheet, grid := SheetValues(sheet, self.budget))
             self._grids[sheet] = grid
         return self._grids[sheet]
 
@@ -136,10 +136,10 @@ def legal_sheet_name(wanted: str, taken: Collection[str] = ()) -> str:
     """
     base = _NOT_IN_SHEET_NAME.sub("_", wanted)
     used = {"history", *(name.casefold() for name in taken)}  # Excel keeps "History" for itself.
-    name, number = _cut(base, limits.SHEET_NAME), 1
+    name, number = _cut(base, sizes.SHEET_NAME), 1
     while name.casefold() in used:
         number += 1
-        name = _cut(base, limits.SHEET_NAME - len(f" ({number})")) + f" ({number})"
+        name = _cut(base, sizes.SHEET_NAME - len(f" ({number})")) + f" ({number})"
     return name
 
 

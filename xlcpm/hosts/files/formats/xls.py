@@ -8,15 +8,15 @@ import xlrd
 from xlrd.biffh import XLRDError
 from xlrd.formatting import std_format_strings
 
-from xlcpm.cells import Value
+from xlcpm.common.cells import Value
+from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import EncryptedError, NotAWorkbookError
-from xlcpm.hosts.files.formats.source import Grid, GridSource, Looks, error_of
+from xlcpm.hosts.files.formats.source import Looks, OnePassSource, SheetValues, error_of
 from xlcpm.hosts.files.number_formats import GENERAL, format_codes
 from xlcpm.hosts.files.serials import from_serial
-from xlcpm.sheets import STAMP_NAME
 
 
-class XlsSource(GridSource):
+class XlsSource(OnePassSource):
     format = "xls"
 
     def __init__(self, data: bytes) -> None:
@@ -38,7 +38,7 @@ class XlsSource(GridSource):
         for number, name in enumerate(book.sheet_names()):
             self.add_sheet(name, bool(hidden[number]), stamps.get(number))
 
-    def fill(self, sheet: str, grid: Grid) -> None:
+    def fill(self, sheet: str, grid: SheetValues) -> None:
         source = self._book.sheet_by_name(sheet)
         for row in range(source.nrows):
             for column, cell in enumerate(source.row(row)):

@@ -10,14 +10,14 @@ import struct
 from collections.abc import Iterator
 from functools import cached_property
 
-from xlcpm.cells import Value
+from xlcpm.common.cells import Value
+from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import DamagedError
-from xlcpm.hosts.files.formats.source import Grid, GridSource, error_of
+from xlcpm.hosts.files.formats.source import OnePassSource, SheetValues, error_of
 from xlcpm.hosts.files.number_formats import GENERAL, format_codes
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.serials import from_serial
 from xlcpm.hosts.files.workbook import workbook_part
-from xlcpm.sheets import STAMP_NAME
 
 _ROW, _BLANK, _RK, _ERROR, _BOOL, _REAL, _TEXT, _SHARED = range(8)
 _RICH_TEXT = 62
@@ -28,7 +28,7 @@ _END_OF_ROWS, _PROPERTIES, _SHEET, _BEGIN_CELL_XFS, _END_CELL_XFS = 146, 153, 15
 _STRING_TOKEN = b"\x17"
 
 
-class XlsbSource(GridSource):
+class XlsbSource(OnePassSource):
     format = "xlsb"
 
     def __init__(self, package: Package) -> None:
@@ -51,7 +51,7 @@ class XlsbSource(GridSource):
                 self._parts[name] = parts[link]
                 self.add_sheet(name, bool(_unsigned(body, 0)), stamps.get(number))
 
-    def fill(self, sheet: str, grid: Grid) -> None:
+    def fill(self, sheet: str, grid: SheetValues) -> None:
         row = column = 0
         for kind, body in _records(self._package.read(self._parts[sheet])):
             if kind == _END_OF_ROWS:

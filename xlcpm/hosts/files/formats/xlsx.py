@@ -10,11 +10,11 @@ from typing import cast
 
 from python_calamine import CalamineWorkbook
 
-from xlcpm.cells import Cell, Rows, Value
+from xlcpm.common.cells import Cell, Rows, Value
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.formats.looks import find_looks, find_styled
+from xlcpm.hosts.files.formats.scanning import Scanner, SheetScan, find_formulas, has_formulas, style_near_top
 from xlcpm.hosts.files.formats.source import Looks, Source
-from xlcpm.hosts.files.formats.survey import Survey, Surveyor, find_formulas, has_formulas, style_near_top
 from xlcpm.hosts.files.markup import MAIN, child, children, is_on, whole
 from xlcpm.hosts.files.number_formats import GENERAL, LOCAL_DATES, format_codes, meaning
 from xlcpm.hosts.files.package import Package
@@ -48,7 +48,7 @@ class XlsxSource(Source):
         self._indents: dict[int, int] = {}
         """Of each style that has one."""
         self._formats, self._calamine_knows_formats = self._read_styles()
-        self._surveys: dict[str, Survey] = {}
+        self._surveys: dict[str, SheetScan] = {}
         self._quick_looks_left = _QUICK_LOOKS
 
     def rows(self, sheet: str) -> Rows:
@@ -115,18 +115,18 @@ class XlsxSource(Source):
         rows = calamine.get_sheet_by_index(self._slots[sheet].number).to_python(skip_empty_area=False)
         return cast(list[list[Value]], [[] if row.count("") == len(row) else row for row in rows])
 
-    def _survey(self, sheet: str) -> Survey:
+    def _survey(self, sheet: str) -> SheetScan:
         if sheet not in self._surveys:
             with self._package.open(self._slots[sheet].part) as xml:
                 self._surveys[sheet] = self._surveyor.survey(xml, sheet)
         return self._surveys[sheet]
 
     @cached_property
-    def _surveyor(self) -> Surveyor:
+    def _surveyor(self) -> Scanner:
         strings = _SHARED_STRING.split(self._package.read(self._strings))[1:] if self._strings else []
         settings = child(self._package.xml(self._workbook), "calcPr")
         calculator = None if settings is None else settings.get("calcId")
-        return Surveyor(
+        return Scanner(
             self.budget,
             string_lengths=list(map(len, strings)),
             date_styles={style for style, code in enumerate(self._formats) if meaning(code) != "number"},

@@ -19,11 +19,11 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.utils.cell import absolute_coordinate, coordinate_to_tuple, rows_from_range
 
-from xlcpm.cells import quote_sheet
+from xlcpm.common.cells import quote_sheet
+from xlcpm.common.sheets import Axis, Chart, Formula, Series, Sheet
 from xlcpm.hosts.files.markup import DECLARATION, printable
 from xlcpm.hosts.files.serials import to_serial
 from xlcpm.hosts.files.writing.worksheet import xml_of
-from xlcpm.sheets import Axis, Chart, Formula, Series, Sheet
 
 _X_AXIS, _Y_AXIS = 10, 20
 _GRID_COLOR = "E4E7EB"

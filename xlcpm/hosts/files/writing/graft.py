@@ -7,7 +7,8 @@ from collections.abc import Collection, Sequence
 
 from openpyxl.writer.theme import theme_xml
 
-from xlcpm.hosts.files import limits
+from xlcpm.common.sheets import RESULT_PREFIX, Sheet
+from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import FileError, NameTakenError
 from xlcpm.hosts.files.markup import (
     MAIN,
@@ -22,13 +23,12 @@ from xlcpm.hosts.files.markup import (
 )
 from xlcpm.hosts.files.package import ROOT, Package
 from xlcpm.hosts.files.workbook import WORKSHEET_TYPE, Slot, beside_workbook, slots, uses_1904, workbook_part
-from xlcpm.hosts.files.writing.drawing import add_drawing
+from xlcpm.hosts.files.writing.defined_names import set_names
+from xlcpm.hosts.files.writing.drawing_part import add_drawing
 from xlcpm.hosts.files.writing.keeping import keep
-from xlcpm.hosts.files.writing.names import set_names
 from xlcpm.hosts.files.writing.styles import StyleTable
 from xlcpm.hosts.files.writing.worksheet import worksheet_xml
-from xlcpm.sheets import RESULT_PREFIX, Sheet
-from xlcpm.typed_over import Copy
+from xlcpm.hosts.typed_over import Copy
 
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"
 _THEME = "xl/theme/theme1.xml"
@@ -170,6 +170,6 @@ def _show(package: Package, workbook: Element, number: int, kept: Sequence[Slot]
 
 
 def _is_selected(package: Package, part: str) -> bool:
-    with package.open(part, limits.UNPACKED_BYTES) as stream:
+    with package.open(part, sizes.UNPACKED_BYTES) as stream:
         # Without its zero bytes, markup in UTF-16 reads as ASCII.
         return bool(_SELECTED.search(stream.read(_HEAD_BYTES).replace(b"\0", b"")))

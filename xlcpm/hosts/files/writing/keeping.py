@@ -5,11 +5,11 @@ from __future__ import annotations
 import copy
 import re
 
-from xlcpm.cells import quote_sheet
+from xlcpm.common.cells import quote_sheet
+from xlcpm.common.sheets import KEPT_STAMP, STAMP_NAME
 from xlcpm.hosts.files.markup import Element, escape
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.workbook import WORKSHEET_TYPE, Slot
-from xlcpm.sheets import KEPT_STAMP, STAMP_NAME
 
 _FORMULA = re.compile(rb"<(?:\w+:)?(?:f|formula[12]?)(?:\s[^<>]*)?>[^<]+")
 _SELECTED = re.compile(rb"""(<[\w.:-]*sheetView\b[^>]*?)\stabSelected\s*=\s*["']\w+["']""")

@@ -9,14 +9,14 @@ from datetime import date, datetime, time, timedelta
 from itertools import zip_longest
 from typing import NamedTuple
 
-from xlcpm.cells import Unreadable, column_letters
+from xlcpm.common.cells import Unreadable, column_letters
+from xlcpm.common.sheets import Constant, Content, Formula, Row, Sheet, Style
 from xlcpm.hosts.files.formats.source import ERRORS
-from xlcpm.hosts.files.limits import CELL_TEXT
 from xlcpm.hosts.files.markup import encode_text, escape, printable
 from xlcpm.hosts.files.number_formats import GENERAL
 from xlcpm.hosts.files.serials import to_serial
+from xlcpm.hosts.files.sizes import CELL_TEXT
 from xlcpm.hosts.files.writing.styles import StyleTable
-from xlcpm.sheets import Constant, Content, Formula, Row, Sheet, Style
 
 _CELLS_IN_A_CHUNK = 20_000
 _SPECIAL = re.compile(r"[&<>_\x00-\x1f\ud800-\udfff\ufffe-\U0010ffff]")

@@ -6,10 +6,10 @@ from collections.abc import Hashable
 
 from lxml import etree
 
+from xlcpm.common.sheets import Style
 from xlcpm.hosts.files.faults import DamagedError, FileError
 from xlcpm.hosts.files.markup import MAIN, Element, add, child, ensure, local_name, whole
 from xlcpm.hosts.files.number_formats import GENERAL, UNIVERSAL
-from xlcpm.sheets import Style
 
 _FONT = "Calibri"
 _FONT_SIZE = 11

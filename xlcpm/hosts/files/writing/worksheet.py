@@ -19,13 +19,13 @@ from openpyxl.worksheet.properties import PageSetupProperties, WorksheetProperti
 from openpyxl.worksheet.views import Pane, Selection, SheetView, SheetViewList
 from openpyxl.xml.functions import tostring
 
-from xlcpm.cells import column_letters
-from xlcpm.errors import InputError
-from xlcpm.hosts.files import limits
+from xlcpm.common.cells import column_letters
+from xlcpm.common.errors import InputError
+from xlcpm.common.sheets import DropDown, Formula, Sheet
+from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.markup import DECLARATION, MAIN, RELATIONSHIPS, printable
 from xlcpm.hosts.files.writing.rows import RowWriter
 from xlcpm.hosts.files.writing.styles import StyleTable
-from xlcpm.sheets import DropDown, Formula, Sheet
 
 _DEFAULT_WIDTH = 9.140625
 _DEFAULT_HEIGHT = 15
@@ -41,7 +41,7 @@ def worksheet_xml(
 ) -> Iterator[bytes]:
     """The part in chunks. Its rows are drawn, and their styles added, only as the chunks are asked for."""
     rows = RowWriter(sheet, styles, date1904)
-    if len(sheet.rows) > limits.ROWS or rows.width > limits.COLUMNS:
+    if len(sheet.rows) > sizes.ROWS or rows.width > sizes.COLUMNS:
         raise InputError(f'The sheet "{sheet.name}" would be larger than Excel allows. Split the project.')
     head = [
         f'{DECLARATION}<worksheet xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}">',

@@ -1,0 +1,136 @@
+"""Has the scheduler judge every combination that a method proposes, and keeps what a search has learnt."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_left, bisect_right
+from operator import attrgetter
+from typing import Literal, NamedTuple
+
+from xlcpm.analysis.variants.parts import Parts, Trace
+from xlcpm.analysis.variants.variant import Variant
+from xlcpm.common import wording
+from xlcpm.common.errors import InfeasibleError, Problem
+from xlcpm.common.exact import Number, exact, show
+from xlcpm.engine.cpm.times import Times
+from xlcpm.outcome import Progress, silent
+
+_SECONDS_BETWEEN_REPORTS = 0.25
+
+Aim = Literal["cost", "end"]
+
+_end = attrgetter("end")
+
+
+class OutOfTime(Exception):
+    """The time limit has passed."""
+
+
+class Enough(Exception):
+    """As many acceptable variants have been found as were asked for."""
+
+
+class Limits(NamedTuple):
+    """The highest cost and the latest end, both inclusive. None is no limit."""
+
+    cost: Number | None = None
+    end: Number | None = None
+
+    def admit(self, variant: Variant) -> bool:
+        return (self.cost is None or variant.cost <= self.cost) and (
+            self.end is None or variant.end <= self.end
+        )
+
+
+class Judge:
+    def __init__(
+        self, parts: Parts, time_limit: float, progress: Progress = silent, enough: float = 0
+    ) -> None:
+        """`enough` is how many acceptable variants to collect; with 0, only the front is kept."""
+        self.parts, self.enough = parts, enough
+        budget = parts.project.budget
+        self.limits = Limits(None if budget is None else exact(budget), parts.ending("deadline"))
+        self.examined = 0
+        self.front: list[Variant] = []
+        """The variants seen that no other beats on both counts, acceptable or not, fastest first."""
+        self.acceptable: set[Variant] = set()
+        self.conflict: InfeasibleError | None = None
+        """Of the first combination that had no schedule."""
+        self._progress = progress
+        self._reported = time.monotonic()
+        self._expiry = self._reported + time_limit
+
+    def examine(self, performed: frozenset[int] | None) -> Variant | None:
+        """The variant that performs these parts, if they have a schedule."""
+        self.examined += 1
+        if performed is None:
+            return None
+        try:
+            times = self._schedule(performed)
+        except InfeasibleError as conflict:
+            self.conflict = self.conflict or conflict
+            return None
+        timeline, costs = times.network.timeline, self.parts.costs
+        cost = exact(sum(costs[part] for part in performed))
+        end = timeline.days(times.end)
+        variant = Variant(cost, timeline.working_days(times.end), end, performed, self.parts)
+        self._add_to_front(variant)
+        if self.enough and self.limits.admit(variant):
+            self.acceptable.add(variant)
+            if len(self.acceptable) >= self.enough:
+                raise Enough
+        return variant
+
+    def _schedule(self, performed: frozenset[int]) -> Times:
+        if not performed:
+            message = "Every activity waits for another, so none can begin. Remove a link from the first."
+            raise InfeasibleError(Problem(message, self.parts.rows[0].cell))
+        return Times(self.parts.cut_down(performed))
+
+    def _add_to_front(self, variant: Variant) -> None:
+        front = self.front
+        no_later = bisect_right(front, variant.end, key=_end)
+        if no_later and front[no_later - 1].cost <= variant.cost:
+            return
+        first = last = bisect_left(front, variant.end, key=_end)
+        while last < len(front) and front[last].cost >= variant.cost:
+            last += 1
+        front[first:last] = [variant]
+
+    def frontier(self, limits: Limits) -> list[Variant]:
+        return list(filter(limits.admit, self.front))
+
+    def leader(self, aim: Aim, limits: Limits) -> Variant | None:
+        """The best so far within the limits."""
+        return min(self.frontier(limits), key=attrgetter(aim), default=None)
+
+    def check_time(self) -> None:
+        if time.monotonic() >= self._expiry:
+            raise OutOfTime
+        self._report()
+
+    def _report(self) -> None:
+        if time.monotonic() - self._reported < _SECONDS_BETWEEN_REPORTS:
+            return
+        self._reported = time.monotonic()
+        message = f"Examined {wording.count(self.examined, 'combination')}"
+        if found := self.frontier(self.limits):
+            message += f"; least cost {show(found[-1].cost)}, shortest duration {show(found[0].duration)}"
+        self._progress(message)
+
+    def obstacles(self) -> list[Problem]:
+        """Why a complete search has met no variant at all."""
+        parts = self.parts
+        if self.conflict:
+            intro = ["No combination of the alternatives has a schedule. In the first that was tried:"]
+            return [*map(Problem, intro if parts.choices else ()), *self.conflict.problems]
+        possible = Trace(parts, parts.choice_of).possible
+        return [
+            Problem(
+                f'No variant exists: no arc of the set "{name}" can be reached from the first event. '
+                "Add an arc that leads to it.",
+                parts.rows[alternatives[0]].cell,
+            )
+            for name, alternatives in parts.choices
+            if possible.keys().isdisjoint(alternatives)
+        ] or [Problem("No variant exists: whichever arcs are chosen, some set is out of reach.")]

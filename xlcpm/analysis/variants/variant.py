@@ -1,0 +1,136 @@
+"""What a search for variants hands back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from xlcpm.analysis.variants.parts import Parts
+from xlcpm.common import wording
+from xlcpm.common.errors import Problem
+from xlcpm.common.exact import Number, exact
+from xlcpm.engine.results.schedule import Schedule
+from xlcpm.model import Activity, Link, Project
+from xlcpm.model.options import Goal
+
+
+def drop_out(names: Sequence[str]) -> str:
+    """The clause that ends each sentence about a variant, because what drops out may be a mistake."""
+    return f"; {wording.listing(names)} {'drops' if len(names) == 1 else 'drop'} out" if names else ""
+
+
+class Decision(NamedTuple):
+    name: str
+    row: Activity | Link
+
+
+@dataclass(frozen=True, repr=False)
+class Variant:
+    """One way to settle every choice."""
+
+    cost: Number
+    duration: Number
+    """The working time up to the end, on the default calendar."""
+    end: Number
+    """The finish, in elapsed days. Of two variants, the one that ends earlier is the faster."""
+    performed: frozenset[int]
+    """The engine's own view. Not part of the public API."""
+    _parts: Parts = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<Variant {', '.join(self.chosen)}: cost {self.cost}, duration {self.duration}>"
+
+    @property
+    def keeps_budget(self) -> bool:
+        budget = self._parts.project.budget
+        return budget is None or self.cost <= exact(budget)
+
+    @property
+    def keeps_deadline(self) -> bool:
+        latest = self._parts.ending("deadline")
+        return latest is None or self.end <= latest
+
+    @property
+    def choices(self) -> dict[str, str]:
+        """The alternative taken, by the name of its choice. A choice that lapses is absent."""
+        parts = self._parts
+        return {parts.choices[parts.choice_of[part]].name: parts.names[part] for part in self._taken}
+
+    @property
+    def chosen(self) -> list[str]:
+        """The alternatives taken, in table order."""
+        return list(self.choices.values())
+
+    @property
+    def dropped(self) -> list[str]:
+        """The work that is no alternative, and drops out because nothing before it is performed."""
+        return [self._parts.names[part] for part in self._parts.left_out(self.performed)]
+
+    @property
+    def decisions(self) -> list[Decision]:
+        """`chosen` and then `dropped`, each with its row of the table."""
+        parts = self._parts
+        decided = self._taken + parts.left_out(self.performed)
+        return [Decision(parts.names[part], parts.rows[part]) for part in decided]
+
+    @property
+    def _taken(self) -> list[int]:
+        return sorted(self.performed.intersection(self._parts.choice_of))
+
+    @property
+    def project(self) -> Project:
+        """The project cut down to what is performed."""
+        return self._parts.cut_down(self.performed)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return Schedule(self.project)
+
+    @cached_property
+    def finish_date(self) -> date | None:
+        # Not from `schedule`, which a list of a thousand variants should not keep a thousand of.
+        return self._parts.project.start and Schedule(self.project).finish_date
+
+
+class Miss(NamedTuple):
+    """A variant that comes close where none is acceptable."""
+
+    variant: Variant
+    goal: Literal["cheapest", "fastest"]
+    keeps: Literal["budget", "deadline"] | None
+    """It is the best for its goal among those that keep this limit, or else among all."""
+    proven: bool
+
+
+@dataclass(frozen=True)
+class Search:
+    project: Project = field(repr=False)
+    goal: Goal
+    method: Literal["enumerate", "solver"]
+    variants: Sequence[Variant]
+    """The answer, best first. Each keeps the budget and the deadline."""
+    proven: bool
+    """Whether the search was complete."""
+    examined: int
+    """How many combinations were looked at."""
+    bound: Number | None = None
+    """Where `cheapest` or `fastest` is not proven: no acceptable variant has a lower cost, or duration."""
+    nearest: Sequence[Miss] = ()
+    obstacles: Sequence[Problem] = ()
+    """Why there is no variant at all, whatever the budget and the deadline."""
+    others: Sequence[Variant] = field(default=(), repr=False)
+    """The trade-offs met on the way, within the limits or not, that nothing examined beats on both counts."""
+    interrupted: bool = False
+    truncated: bool = False
+    """Whether `all` found more variants than its limit."""
+
+    @property
+    def status(self) -> Literal["ok", "none", "unknown"]:
+        return "ok" if self.variants else "none" if self.proven else "unknown"
+
+    @property
+    def best(self) -> Variant | None:
+        return self.variants[0] if self.variants else None

@@ -1,0 +1,1 @@
+"""Working time: which days are worked, and how moments and amounts of work convert."""

@@ -1,0 +1,1 @@
+"""What people ask of a settled network: dates, floats, paths, waits and warnings."""

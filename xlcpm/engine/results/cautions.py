@@ -1,0 +1,61 @@
+"""What a planner should know about a schedule that is right but may not be what they meant."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from xlcpm.common import wording
+from xlcpm.common.errors import Problem
+from xlcpm.engine.calendar.clocks import Clock, work
+from xlcpm.engine.calendar.public_holidays import public_holidays
+from xlcpm.engine.cpm import phrases
+from xlcpm.engine.cpm.times import Times
+
+
+def cautions(times: Times) -> list[Problem]:
+    return [*_missed_deadlines(times), *_circles(times), *_unknown_holidays(times)]
+
+
+def _missed_deadlines(times: Times) -> Iterator[Problem]:
+    network, project, timeline = times.network, times.network.project, times.network.timeline
+
+    def missed(clock: Clock | None, deadline: int, finish: int) -> str:
+        late = work(clock, deadline, finish)
+        by = timeline.length(late, clock) if late else timeline.length(finish - deadline)
+        return f"misses its deadline by {by}"
+
+    if times.deadline is not None and times.end > times.deadline:
+        message = f"The project {missed(timeline.default, times.deadline, times.end)}."
+        yield Problem(message, project.inputs.get("deadline"))
+    for v, deadline in times.deadlines.items():
+        activity, finish = project.activities[v], times.early[2 * v + 1]
+        if finish > deadline:
+            ends = phrases.moment(timeline, finish, is_finish=True)
+            message = f"{activity.id} ends on {ends}, and {missed(network.calendars[v], deadline, finish)}."
+            yield Problem(message, project.cell_of(activity, "deadline"))
+    if not times.heeds_deadlines:
+        yield Problem("A loop fits at no earlier date, so late times and floats leave the deadlines out.")
+
+
+def _circles(times: Times) -> Iterator[Problem]:
+    """Loops with neither a limit nor a lead: they hold only because nothing in them takes time."""
+    network = times.network
+    for stage in times.stages:
+        if stage.is_loop and not any(network.is_limit(arc) or network.lags[arc] < 0 for arc in stage.arcs):
+            ids = wording.listing([network.id_at(2 * v) for v in sorted(stage.members)])
+            message = f"The links of {ids} form a circle. It can be kept, but check that it is meant."
+            yield Problem(message, network.link(stage.arcs[-1]).cell)
+
+
+def _unknown_holidays(times: Times) -> Iterator[Problem]:
+    project, timeline = times.network.project, times.network.timeline
+    for calendar in project.calendars:
+        if calendar.country and project.start:
+            known = {day.year for day in public_holidays(calendar, project.start)}
+            last = timeline.date_of(max(times.end - 1, 0)).year
+            if missing := set(range(project.start.year, last + 1)) - known:
+                message = (
+                    f"The public holidays of {calendar.country} are not known for {min(missing)}, "
+                    "so none were taken off. List them on a Holidays sheet."
+                )
+                yield Problem(message, calendar.cell)

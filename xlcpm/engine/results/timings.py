@@ -1,0 +1,98 @@
+"""The rows of a schedule: one for each activity, each arc of an event network, and each summary row."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from xlcpm.common.exact import Number
+from xlcpm.engine.calendar.clocks import work
+from xlcpm.engine.cpm.times import Times
+from xlcpm.engine.results.shown_dates import date_columns
+from xlcpm.model import Activity, Group
+
+
+class Timing(NamedTuple):
+    """Times are days from the project's beginning; floats are working days of the activity's calendar."""
+
+    activity: Activity
+    es: Number
+    ef: Number
+    ls: Number
+    lf: Number
+    total_float: Number
+    free_float: Number
+    start_date: date | None = None
+    finish_date: date | None = None
+    late_start_date: date | None = None
+    late_finish_date: date | None = None
+
+    @property
+    def id(self) -> str:
+        return self.activity.id
+
+    @property
+    def critical(self) -> bool:
+        return self.total_float <= 0
+
+
+def activity_timings(times: Times) -> list[Timing]:
+    project, timeline = times.network.project, times.network.timeline
+    early, late = times.early, times.late
+    numbers = (early[::2], early[1::2], late[::2], late[1::2], times.total_floats, times.free_floats)
+    dates = date_columns(times) if project.start else ()
+    return list(map(Timing, project.activities, *map(timeline.to_days, numbers), *dates))
+
+
+def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
+    """The arcs that are work, each as an activity between its two events. Limits are left out."""
+    network, timeline = times.network, times.network.timeline
+    timings = []
+    for arc, link in enumerate(network.project.links):
+        if network.is_limit(arc):
+            continue
+        tail, head, length = network.tails[arc], network.heads[arc], network.lags[arc]
+        clock = network.link_clock(arc)
+        es, lf = times.early[tail], times.late[head]
+        ef, ls = es + length, lf - length
+        if clock and length:
+            es, ef = clock.last[clock.worked[es]], clock.first[clock.worked[es] + length]
+            ls, lf = clock.last[clock.worked[lf] - length], clock.first[clock.worked[lf]]
+        numbers = (es, ef, ls, lf, work(clock, es, ls), work(clock, ef, times.early[head]))
+        dates: list[date | None] = []
+        if timeline.start and length:
+            dates += map(timeline.date_of, (es, ef - 1, ls, lf - 1))
+        elif timeline.start:
+            dates += [events[tail >> 1].start_date] * 2 + [events[head >> 1].late_start_date] * 2
+        activity = Activity(link.label, link.lag, link.name, link.calendar, cost=link.cost, cell=link.cell)
+        timings.append(Timing._make([activity, *map(timeline.days, numbers), *(dates or [None] * 4)]))
+    return timings
+
+
+def summary_timing(times: Times, group: Group, activities: Sequence[Timing]) -> Timing | None:
+    """The span of a group's members, with the least of their floats. None if it has none in this schedule."""
+    index, timeline = times.network.index, times.network.timeline
+    members = [index[name] for name in group.members if name in index]
+    if not members:
+        return None
+    start, finish = min(times.early[2 * v] for v in members), max(times.early[2 * v + 1] for v in members)
+    duration = timeline.days(work(timeline.default, start, finish))
+    rows = [activities[v] for v in members]
+    return Timing(
+        Activity(group.id, duration, group.name, level=group.level, cell=group.cell),
+        es=timeline.days(start),
+        ef=timeline.days(finish),
+        ls=min(row.ls for row in rows),
+        lf=max(row.lf for row in rows),
+        total_float=min(row.total_float for row in rows),
+        free_float=min(row.free_float for row in rows),
+        start_date=min(_known(row.start_date for row in rows), default=None),
+        finish_date=max(_known(row.finish_date for row in rows), default=None),
+        late_start_date=min(_known(row.late_start_date for row in rows), default=None),
+        late_finish_date=max(_known(row.late_finish_date for row in rows), default=None),
+    )
+
+
+def _known(dates: Iterable[date | None]) -> Iterable[date]:
+    return filter(None, dates)

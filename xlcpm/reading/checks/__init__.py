@@ -1,0 +1,1 @@
+"""Warnings about what was not used, where that could have moved a date."""

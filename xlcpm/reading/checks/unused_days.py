@@ -1,0 +1,59 @@
+"""Days off and working hours that a workbook states, but not in a way that is read. Each gets a warning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from xlcpm.common.cells import Cell, Rows
+from xlcpm.reading.tables.grid import Grid
+from xlcpm.reading.tables.headers import read_header
+from xlcpm.reading.tables.layout import value_at
+from xlcpm.reading.tables.survey import Survey
+from xlcpm.reading.values import dates, vocabulary
+from xlcpm.reading.values.durations import Unit
+from xlcpm.reading.values.text import quoted, squash, text_of
+
+_ROWS = 60
+_COLUMNS = 200
+
+
+def warn_of_stray_holidays(survey: Survey, main_sheet: str) -> None:
+    """Where no holidays were found: a list of them beside the tasks, or on a sheet of another name."""
+    remedy = "To use them, put them on a sheet called Holidays."
+    for cell in _lists_of_holidays(main_sheet, survey.book.rows(main_sheet)):
+        survey.findings.warn(f"these holidays are not read. {remedy}", cell)
+    names = [phrase for phrase, role in vocabulary.phrases("sheets").items() if role == "holidays"]
+    for sheet in survey.sheets:
+        if sheet.name != main_sheet and any(name in squash(sheet.name) for name in names):
+            survey.findings.warn(f"The holidays on the sheet {quoted(sheet.name)} are not read. {remedy}")
+
+
+def _lists_of_holidays(sheet: str, rows: Rows) -> Iterator[Cell]:
+    for number, (row, below) in enumerate(pairwise(rows[:_ROWS]), 1):
+        for column, value in enumerate(row[:_COLUMNS], 1):
+            is_header = isinstance(value, str) and vocabulary.meaning("side_headers", value) == "holiday"
+            if is_header and dates.is_date(value_at(below, column)):
+                yield Cell(sheet, number, column)
+
+
+def warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
+    """Further dates, as under "Observed" or in next year's table, and lengths under "Days"."""
+    layout = grid.layout
+    columns = range(1, _COLUMNS + 1) if is_own_sheet else layout.headers
+    for column in sorted(set(columns).difference(grid.columns.values())):
+        values = [value_at(row, column) for row in grid.rows[:_ROWS]]
+        header = read_header(layout.header_text(column))
+        is_length = header.field in ("duration", "time") and any(
+            text.isdecimal() and text != "1" for text in map(text_of, values)
+        )
+        if is_length or any(map(dates.is_date, values)):
+            message = "this column is not read. Give each holiday one row, with a Date and perhaps an Until."
+            grid.findings.warn(message, grid.header_cell(column))
+
+
+def warn_of_calendar_hours(grid: Grid) -> None:
+    for column, header in grid.layout.headers.items():
+        if read_header(header.text).unit == Unit("hour") and grid.is_filled(column):
+            message = 'a calendar has no hours of its own. All go by the setting "Hours per day".'
+            grid.findings.warn(message, grid.header_cell(column))

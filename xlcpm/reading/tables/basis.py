@@ -1,0 +1,119 @@
+"""The project's start, units and date order, which together give every time in it its meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from xlcpm.common.cells import Value
+from xlcpm.common.exact import Number, show
+from xlcpm.common.wording import day
+from xlcpm.model import Moment
+from xlcpm.reading.tables.grid import Grid
+from xlcpm.reading.tables.layout import Layout
+from xlcpm.reading.tables.settings import Settings
+from xlcpm.reading.values import dates, numbers
+from xlcpm.reading.values.durations import DAY, Scale, Unit
+from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.text import quoted, squash, text_of
+from xlcpm.reading.values.vocabulary import says_nothing
+
+GIVE_A_START = 'Give --start 2027-03-01 (in Settings: "Start")'
+
+_DAYS_THAT_MAY_BE_A_DATE = range(-3_660, 36_600)
+_DATE_FIELDS = ("not_before", "deadline", "constraint_date", "start")
+
+
+@dataclass(frozen=True)
+class TimeBasis:
+    start: date | None
+    dated: bool
+    """True even where the start cannot be read, so that one slip does not set off others."""
+    order: str | None
+    scale: Scale
+
+    def scale_of(self, grid: Grid, field: str) -> Scale:
+        """The scale of a column, by the unit in its header and the decimal mark in its cells."""
+        if field not in grid:
+            return self.scale
+        unit = grid.layout.headers[grid.columns[field]].unit
+        return replace(
+            self.scale, bare=unit or self.scale.bare, decimal_mark=numbers.decimal_mark(grid.values(field))
+        )
+
+    def with_order_of(self, values: Iterable[Value]) -> TimeBasis:
+        """Takes the order of day and month from dates that prove it, unless the user has named one."""
+        return self if self.order else replace(self, order=dates.order_of(values))
+
+    def for_table(self, grid: Grid) -> TimeBasis:
+        if not any(field in grid for field in ("not_before", "deadline", "constraint_date")):
+            return self
+        return self.with_order_of(value for c in grid.layout.columns(*_DATE_FIELDS) for value in grid.peek(c))
+
+    def date(self, value: Value) -> date:
+        return dates.read_date(value, self.order)
+
+    def moment(self, value: Value) -> Moment | None:
+        """A date, or a number of working days."""
+        if says_nothing(value):
+            return None
+        if dates.is_date(value):
+            if not self.dated:
+                raise BadValueError(
+                    f"{quoted(value)} is a date, but the project has no start date. {GIVE_A_START}."
+                )
+            return self.date(value)
+        try:
+            length, elapsed = replace(self.scale, bare=self.scale.base).span(value)
+        except BadValueError:
+            raise BadValueError(
+                f"{quoted(value)} is neither a date nor a number of working days. Write 2027-03-01, or 20."
+            ) from None
+        if length < 0 or (elapsed and self.dated):
+            raise BadValueError(
+                f"{quoted(value)} is not a number of working days. Write 0 or more, or a date."
+            )
+        self._refuse_bare_date(value, length)
+        return length
+
+    def _refuse_bare_date(self, value: Value, length: Number) -> None:
+        for when in dates.readings(value).values():
+            if self.start and (when - self.start).days in _DAYS_THAT_MAY_BE_A_DATE:
+                raise BadValueError(
+                    f"{quoted(value)} could be {day(when)}, or {show(length)} working days. "
+                    f"Format it as a date, or write {when} or {text_of(value)}d."
+                )
+
+
+def read_basis(settings: Settings, main: Layout) -> TimeBasis:
+    order = settings.read("date_order", _date_order)
+    moments = [
+        settings.given[name].value for name in ("start", "deadline", "horizon") if name in settings.given
+    ]
+    start = settings.read("start", lambda value: dates.read_date(value, order or dates.order_of(moments)))
+    dated = "start" in settings.given
+    times = main.columns("duration", "time", "likely", "optimistic", "pessimistic")
+    bare: Unit = next(filter(None, (main.headers[column].unit for column in times[:1] or times)), DAY)
+    scale = Scale(settings.read("hours_per_day", _hours) or 8, bare, base=DAY if dated else bare)
+    return TimeBasis(start, dated, order, scale)
+
+
+def _date_order(value: Value) -> str:
+    order = "".join(dict.fromkeys(squash(text_of(value))))  # dd/mm/yyyy says the same as dmy.
+    if order not in dates.ORDERS:
+        raise BadValueError(f"{quoted(value)} is not an order of day and month. Write dmy or mdy.")
+    return order
+
+
+def _hours(value: Value) -> Number:
+    hour = Unit("hour")
+    try:
+        hours = Scale(bare=hour, base=hour).span(value).length
+    except BadValueError:
+        hours = 0
+    if not 0 < hours <= 24:
+        raise BadValueError(
+            f"{quoted(value)} is not a number of hours in a day. Write more than 0, and 24 at most."
+        )
+    return hours

@@ -1,0 +1,47 @@
+"""What a sheet says by its looks and not by its values: grouped rows, indents and merged cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from xlcpm.common.cells import FormattedBook
+from xlcpm.reading.tables.grid import Grid
+
+_SHARED_WHEN_MERGED = ("duration", "link_type", "lag", "calendar", "not_before", "deadline", "choice")
+
+
+def row_levels(grid: Grid) -> list[int]:
+    """For each row of the grid; empty if none is grouped."""
+    book = _formatted(grid)
+    return _by_row(grid, book.row_levels(grid.layout.sheet)) if book else []
+
+
+def indents(grid: Grid, column: int) -> list[int]:
+    """For each row of the grid; empty if none is indented."""
+    book = _formatted(grid)
+    return _by_row(grid, book.indents(grid.layout.sheet, column)) if book else []
+
+
+def share_merged_cells(grid: Grid, link_columns: Iterable[int]) -> None:
+    """A cell that is merged across several activities shows for each, but is stored for the first alone."""
+    book, key = _formatted(grid), grid.columns.get("id") or grid.columns.get("name")
+    if not book or not key:
+        return
+    for column in sorted({*link_columns, *(grid.columns[f] for f in _SHARED_WHEN_MERGED if f in grid)}):
+        merged = book.merged(grid.layout.sheet, column)
+        values, top, bottom = grid.peek(column), 0, 0
+        for row, number in enumerate(grid.numbers) if merged else ():
+            if number in merged:
+                top, bottom = row, merged[number]
+            elif number <= bottom and values[top] is not None and grid.peek(key)[row] is not None:
+                values[row] = values[top]
+                message = "this merged cell is read for each of the rows that it covers."
+                grid.findings.warn(message, grid.cell(top, column), kind="Rows under a merged cell")
+
+
+def _formatted(grid: Grid) -> FormattedBook | None:
+    return grid.book if isinstance(grid.book, FormattedBook) and not grid.layout.origin else None
+
+
+def _by_row(grid: Grid, by_number: Mapping[int, int]) -> list[int]:
+    return [by_number.get(number, 0) for number in grid.numbers] if by_number else []

@@ -1,0 +1,153 @@
+"""The Settings table and the flags that stand in for it. A flag wins."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import NamedTuple, TypeVar
+
+from xlcpm.common.cells import Cell, Value
+from xlcpm.common.wording import listing
+from xlcpm.model import Table
+from xlcpm.model.options import Options
+from xlcpm.reading.tables.layout import value_at
+from xlcpm.reading.tables.survey import Survey
+from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.findings import BadValueError, Findings, Place
+from xlcpm.reading.values.text import clean, fault_of, is_blank, quoted, squash, text_of, words
+
+T = TypeVar("T")
+
+_NAMES = (
+    *("start", "calendar", "hours_per_day", "deadline", "budget", "horizon"),
+    *("working_days", "pattern", "country", "sheet", "date_order"),
+)
+_MAPPABLE = (
+    *("id", "name", "duration", "predecessors", "successors", "calendar", "not_before", "deadline", "cost"),
+    *("choice", "chosen", "type", "lag", "max_lag", "level", "wbs", "active", "optimistic", "likely"),
+    *("pessimistic", "from", "to", "time", "set"),
+)
+_FIELD_OF = {"type": "link_type", "time": "duration", "set": "choice"}
+
+
+class Given(NamedTuple):
+    value: Value
+    place: Place
+
+
+@dataclass
+class Settings:
+    findings: Findings
+    given: dict[str, Given] = field(default_factory=dict)
+    columns: dict[str, Given] = field(default_factory=dict)
+    """The header that the user names for a field; a blank one turns the field off."""
+    table: Table | None = None
+
+    def read(self, name: str, parse: Callable[[Value], T]) -> T | None:
+        """None if the setting is absent, or bad, which is then noted."""
+        if name in self.given:
+            with self.findings.at(self.given[name].place):
+                return parse(self.given[name].value)
+        return None
+
+    def place(self, name: str) -> Place:
+        return self.given[name].place if name in self.given else _flag(name)
+
+    @property
+    def mapping(self) -> dict[str, str]:
+        return {field: text_of(given.value) for field, given in self.columns.items()}
+
+    @property
+    def cells(self) -> dict[str, Cell]:
+        return {name: given.place for name, given in self.given.items() if isinstance(given.place, Cell)}
+
+
+def read_settings(survey: Survey, options: Options) -> Settings:
+    settings = Settings(survey.findings)
+    for label, given in _rows(survey, settings):
+        _take(settings, label, given)
+    for name in _NAMES:
+        if not is_blank(value := getattr(options, name)):
+            settings.given[name] = Given(clean(value), _flag(name))
+    for name, header in options.columns.items():
+        _map(settings, name, Given(header, f"--column {name}"))
+    for name, given in list(settings.given.items()):
+        if fault := fault_of(given.value):
+            settings.findings.error(fault, given.place)
+            del settings.given[name]
+    return settings
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _rows(survey: Survey, settings: Settings) -> Iterator[tuple[str, Given]]:
+    """Each label and the value beside it. On a sheet that is called Settings, the header is optional."""
+    layout = survey.side_table("settings", [("setting", "value")])
+    named = survey.named("settings")
+    if layout and layout.fields >= {"setting", "value"}:
+        sheet, top = layout.sheet, layout.bottom
+        labels, values = layout.columns("setting")[0], layout.columns("value")[0]
+        headers = {"setting": layout.label(labels), "value": layout.label(values)}
+    elif named and len(survey.sheets) > 1 and (corner := _first_label(survey, named[0])):
+        sheet, top, labels, values = corner.sheet, corner.row - 1, corner.column, corner.column + 1
+        headers = {}
+    else:
+        return
+    rows, last = survey.book.rows(sheet), top
+    for number in range(top + 1, len(rows) + 1):
+        if label := text_of(value_at(rows[number - 1], labels)):
+            last = number
+            yield label, Given(clean(value_at(rows[number - 1], values)), Cell(sheet, number, values))
+        elif sheet not in named:
+            break
+    settings.table = Table(sheet, top, last, {"setting": labels, "value": values}, headers)
+
+
+def _first_label(survey: Survey, sheet: str) -> Cell | None:
+    for number, row in enumerate(survey.book.rows(sheet)[:100], 1):
+        for column, value in enumerate(row[:50], 1):
+            if isinstance(value, str) and vocabulary.meaning("settings", value):
+                return Cell(sheet, number, column)
+    return None
+
+
+def _take(settings: Settings, label: str, given: Given) -> None:
+    if given.value is None:
+        return
+    name = vocabulary.meaning("settings", label.split("(")[0])
+    rest = [word for word in words(label) if vocabulary.meaning("settings", word) != "column"]
+    if name in _NAMES:
+        earlier = settings.given.setdefault(name, given)
+        if earlier.value != given.value:
+            message = f"{quoted(label)} is set twice, here and in {earlier.place}. Keep one."
+            settings.findings.error(message, given.place)
+    elif rest and len(rest) < len(words(label)):
+        _map(
+            settings,
+            "_".join(rest),
+            given._replace(value="") if vocabulary.says_nothing(given.value) else given,
+        )
+    else:
+        close = get_close_matches(squash(label[:50]), [squash(name) for name in _NAMES], n=1, cutoff=0.75)
+        meant = next((name for name in _NAMES if [squash(name)] == close), None)
+        if meant:
+            title = meant.replace("_", " ").capitalize()
+            settings.findings.error(f'no setting {quoted(label)}. Did you mean "{title}"?', given.place)
+        else:
+            message = f"{quoted(label)} is not a setting, and has no effect."
+            settings.findings.warn(message, given.place, kind="Unknown settings")
+
+
+def _map(settings: Settings, name: str, given: Given) -> None:
+    with settings.findings.at(given.place):
+        settings.columns[_field_called(name)] = given
+
+
+def _field_called(name: str) -> str:
+    for field_ in _MAPPABLE:
+        if squash(name) == squash(field_) or vocabulary.meaning("headers", name) == field_:
+            return _FIELD_OF.get(field_, field_)
+    raise BadValueError(f"no field {quoted(name)}. The fields are {listing(_MAPPABLE, most=len(_MAPPABLE))}.")

@@ -1,0 +1,1 @@
+"""What the rows of those tables mean: activities, summaries, links, arcs and calendars."""

@@ -1,0 +1,145 @@
+"""Columns of durations and of costs, which activities and arcs have alike."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from xlcpm.common.cells import Value
+from xlcpm.common.exact import Number, exact, show
+from xlcpm.reading.tables.basis import TimeBasis
+from xlcpm.reading.tables.grid import Grid, read_yes_or_no
+from xlcpm.reading.tables.headers import ESTIMATES
+from xlcpm.reading.tables.units import units_by_row, warn_of_unread_units
+from xlcpm.reading.values import ceilings, numbers, vocabulary
+from xlcpm.reading.values.durations import Scale, Span
+from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.text import fault_of, fold, quoted, text_of
+
+
+def time_fields(grid: Grid) -> tuple[str, ...]:
+    return ("duration",) if "duration" in grid else ESTIMATES
+
+
+def main_time_field(grid: Grid) -> str:
+    return "duration" if "duration" in grid else "likely"
+
+
+def rows_with_time(grid: Grid) -> list[bool]:
+    """Whether each row says something about its duration, be it readable or not."""
+    columns = [grid.values(field) for field in time_fields(grid)]
+    empty = {v for column in columns for v in set(column) if v is None or _is_dash(v)}
+    filled = [[value not in empty for value in column] for column in columns]
+    return filled[0] if len(filled) == 1 else [any(row) for row in zip(*filled, strict=True)]
+
+
+def _is_dash(value: Value) -> bool:
+    return isinstance(value, str) and not value[0].isdecimal() and vocabulary.says_nothing(value)
+
+
+def read_spans(grid: Grid, basis: TimeBasis, rows: list[int], signed: bool = False) -> list[Span | None]:
+    """The durations of these rows. Three estimates give the mean (a + 4m + b) / 6."""
+    columns = []
+    for field in time_fields(grid):
+        scale = basis.scale_of(grid, field)
+        if field != "duration":
+            scale = replace(
+                scale, decimal_mark=numbers.decimal_mark(v for f in ESTIMATES for v in grid.values(f))
+            )
+        columns.append(_read_column(grid, field, scale, rows, signed))
+    if basis.dated:
+        warn_of_unread_units(grid, grid.columns[main_time_field(grid)])
+    if len(columns) == 1:
+        return columns[0]
+    means: list[Span | None] = [None] * len(grid)
+    for row in rows:
+        a, m, b = (column[row] for column in columns)
+        if a and m and b:
+            means[row] = Span(exact(Fraction(a.length + 4 * m.length + b.length, 6)), m.elapsed)
+            if not a.length <= m.length <= b.length:
+                message = (
+                    f"the estimates {show(a.length)}, {show(m.length)} and {show(b.length)} are not "
+                    "in rising order."
+                )
+                grid.findings.warn(message, grid.cell(row, "likely"), kind="Estimates out of order")
+        for field in ESTIMATES:
+            if grid.values(field)[row] is None:
+                grid.findings.error("this estimate is missing. Give all three.", grid.cell(row, field))
+    return means
+
+
+def _read_column(grid: Grid, field: str, scale: Scale, rows: list[int], signed: bool) -> list[Span | None]:
+    parse = Scale.span if signed else Scale.duration
+    spans = grid.read(field, partial(parse, scale), rows)
+    by_row = units_by_row(grid, grid.columns[field])
+    for unit in filter(None, dict.fromkeys(by_row)):
+        own = [row for row in rows if by_row[row] == unit]
+        converted = grid.read(field, partial(parse, replace(scale, bare=unit)), own)
+        for row in own:
+            spans[row] = converted[row]
+    return spans
+
+
+def read_costs(grid: Grid, rows: list[int]) -> list[Number | None]:
+    if "cost" not in grid:
+        return [None] * len(grid)
+    values = grid.values("cost")
+    mark = numbers.decimal_mark(values)
+    if not mark and (doubtful := [row for row in rows if numbers.may_be_thousands(values[row])]):
+        # A decimal has no need of a zero at its end, so one there speaks for thousands.
+        mark = "," if any(str(values[row]).endswith("0") for row in doubtful) else "."
+        first = values[doubtful[0]]
+        message = f"{first} is read as {show(numbers.money(first, mark))}, and the other costs alike."
+        grid.findings.warn(
+            f"{message} If that is wrong, write it with two decimals.", grid.cell(doubtful[0], "cost")
+        )
+    unread: list[Value] = []
+
+    def cost(value: Value) -> Number:
+        try:
+            return 0 if _is_dash(value) else numbers.money(value, mark)
+        except BadValueError:
+            if "choice" in grid:
+                raise
+            unread.append(value)  # With nothing to choose between, no date depends on a cost.
+            return 0
+
+    costs = grid.read("cost", cost, rows)
+    if unread:
+        message = f"{quoted(unread[0])} is not an amount. It counts as 0, as do any others like it."
+        grid.findings.warn(message, grid.cell(values.index(unread[0]), "cost"))
+    return costs
+
+
+def read_choices(grid: Grid, rows: list[int]) -> tuple[list[str | None], list[bool | None]]:
+    """The choice that each row belongs to, and whether it is the chosen one."""
+    spellings: dict[str, str] = {}
+
+    def choice(value: Value) -> str | None:
+        text = text_of(value)
+        return spellings.setdefault(fold(text), text) if text.strip("-–— ") else None
+
+    choices, chosen = grid.read("choice", choice, rows), grid.read("chosen", read_yes_or_no, rows)
+    taken: dict[str, int] = {}
+    for row in rows if "chosen" in grid else ():
+        name = choices[row]
+        if name and chosen[row] and taken.setdefault(name, row) != row:
+            other = grid.cell(taken[name], "chosen").address
+            message = f"{quoted(name)} already has a chosen alternative, in {other}. Mark one only."
+            grid.findings.error(message, grid.cell(row, "chosen"))
+    return choices, chosen
+
+
+def extra_columns(grid: Grid, in_use: set[int]) -> list[int]:
+    """The headed columns that are carried along."""
+    return [column for column, header in grid.layout.headers.items() if header.text and column not in in_use]
+
+
+def read_extras(grid: Grid, columns: list[int]) -> list[tuple[Value, ...]]:
+    carried = [grid.raw(column) for column in columns]
+    for column, values in zip(columns, carried, strict=True):
+        for row, value in enumerate(values):
+            if type(value) is str and len(value) > ceilings.CELL_LENGTH and (fault := fault_of(value)):
+                grid.findings.error(fault, grid.cell(row, column))
+    return list(zip(*carried, strict=True)) if carried else [()] * len(grid)

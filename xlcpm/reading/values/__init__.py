@@ -1,0 +1,1 @@
+"""What one cell says: text, numbers, dates, durations and links, in each language."""

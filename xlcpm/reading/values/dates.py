@@ -1,0 +1,115 @@
+"""Dates, typed or as text. Which number is the day and which the month is never guessed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+
+from xlcpm.common.cells import Value
+from xlcpm.common.wording import day, listing
+from xlcpm.reading.values import ceilings, vocabulary
+from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.text import fold, quoted, text_of
+
+ORDERS = ("dmy", "mdy")
+
+_TIME_OF_DAY = re.compile(
+    r"(?:(?<=\d)t|\b)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"(?: ?[ap]\.? ?m\b\.?)?(?: ?(?:z|utc|uhr|[+-]\d\d:?\d\d))?"
+)
+_PIECE = re.compile(r"\d+|[^\W\d_]+")
+_COMPACT = re.compile(r"((?:19|2\d)\d\d)(\d\d)(\d\d)")
+_EXCEL_EPOCH = date(1899, 12, 30)
+_SERIALS = range(10_000, 2_958_466)  # From 1927, so that a count of days is not taken for a date.
+_CENTURY_PIVOT = 70
+_LONGEST = 80
+
+
+def read_date(value: Value, order: str | None = None) -> date:
+    """The day that a cell or a flag names.
+
+    >>> read_date("Mon 1 Mar 2027 8:00 AM"), read_date("01/03/2027", "dmy")
+    (datetime.date(2027, 3, 1), datetime.date(2027, 3, 1))
+    """
+    found = readings(value)
+    if order in found:
+        found = {order: found[order]}
+    elif order and set(found) <= {"dmy", "mdy"} and found:
+        raise BadValueError(f"{quoted(value)} is no date in the order {order}. Write it as 2027-03-01.")
+    days = sorted(set(found.values()))
+    if not days:
+        raise BadValueError(f"{quoted(value)} is not a date. Write it as 2027-03-01: year, month, day.")
+    if len(days) > 1:
+        raise BadValueError(
+            f"{quoted(value)} could be {listing([day(each) for each in days], last='or')}. Write it as "
+            f'{days[0]}, or give --date-order dmy or mdy (in Settings, "Date order").'
+        )
+    if days[0].year < ceilings.FIRST_YEAR:
+        raise BadValueError(f"{quoted(value)} lies before {ceilings.FIRST_YEAR}, where Excel's dates begin.")
+    return days[0]
+
+
+def order_of(values: Iterable[Value]) -> str | None:
+    """The order of day and month that some of these texts prove, if none of them proves the other."""
+    texts = {value for value in values if isinstance(value, str)}
+    proofs = {next(iter(found)) for found in map(readings, texts) if len(found) == 1} & {"dmy", "mdy"}
+    return proofs.pop() if len(proofs) == 1 else None
+
+
+def is_date(value: Value) -> bool:
+    """Whether a cell holds a date, and not merely a number that could stand for one."""
+    return isinstance(value, date) or (
+        isinstance(value, str) and not value.isdigit() and bool(readings(value))
+    )
+
+
+def readings(value: Value) -> dict[str, date]:
+    """Each date that a value could be, under the order that gives it, or under "" if no order comes in."""
+    if isinstance(value, date):
+        return {"": value.date() if isinstance(value, datetime) else value}
+    text = text_of(value)
+    if len(text) > _LONGEST:
+        return {}
+    if compact := _COMPACT.fullmatch(text):
+        return _valid({"": compact.groups()})
+    if re.fullmatch(r"\d+(\.\d+)?", text):
+        serial = int(float(text))
+        return {"": _EXCEL_EPOCH + timedelta(serial)} if serial in _SERIALS else {}
+    return _typed_readings(_PIECE.findall(_TIME_OF_DAY.sub(" ", fold(text))))
+
+
+def _typed_readings(pieces: list[str]) -> dict[str, date]:
+    digits = [piece for piece in pieces if piece.isdecimal()]
+    names = [p for p in pieces if not p.isdecimal() and p not in vocabulary.phrases("date_fillers")]
+    months = [name for name in names if name in vocabulary.phrases("months")]
+    if len(digits) == 2 and months:
+        names.remove(months[-1])  # The last, as "mar" is a Tuesday before it is March.
+        day_, year = reversed(digits) if len(digits[0]) == 4 else digits
+        found = _valid({"": (year, vocabulary.phrases("months")[months[-1]], day_)})
+    elif len(digits) == 3:
+        first, second, third = digits
+        if len(first) == 4 or "年" in pieces:
+            found = _valid({"": digits})
+        else:
+            found = _valid({"dmy": (third, second, first), "mdy": (third, first, second)})
+    else:
+        return {}
+    if not names:
+        return found
+    languages = vocabulary.by_language("weekdays").values()
+    weekdays = {int(own[name]) for name in names for own in languages if name in own}
+    return {order: when for order, when in found.items() if when.isoweekday() in weekdays}
+
+
+def _valid(candidates: dict[str, Iterable[str]]) -> dict[str, date]:
+    found = {}
+    for order, (year, month, day_) in candidates.items():
+        if len(year) not in (2, 4) or len(month) > 2 or len(day_) > 2:
+            continue
+        century = 0 if len(year) == 4 else 2000 if int(year) < _CENTURY_PIVOT else 1900
+        try:
+            found[order] = date(century + int(year), int(month), int(day_))
+        except ValueError:
+            continue
+    return found
