@@ -13,7 +13,7 @@ from tests.hosts.files.samples import parts, patch
 from tests.support import office
 from tests.support.audit import assert_sound
 from tests.support.command import xlcpm
-from xlcpm.hosts.files import open_book, sizes
+from xlcpm.hosts.files import open_book
 
 EDITED = 'You had edited CPM {0}, so it is kept as "Kept {0}".'
 AWKWARD = [

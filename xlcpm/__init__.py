@@ -15,12 +15,15 @@ if TYPE_CHECKING:
     from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
     from xlcpm.engine.results.timings import Timing
-    from xlcpm.model import Activity, Calendar, Link, Project
+    from xlcpm.model import Activity, Calendar, Constraint, Estimates, Group, Link, Project
 
 __version__ = "0.1.0"
 __all__ = [
     "Activity",
     "Calendar",
+    "Constraint",
+    "Estimates",
+    "Group",
     "InfeasibleError",
     "InputError",
     "Link",

@@ -35,6 +35,8 @@ def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:
         from xlcpm.analysis.variants import settle_choices
 
         variant, note = settle_choices(project, choose)
-        told = choose or any(a.chosen for a in project.activities) or any(k.chosen for k in project.links)
+        told = (
+            choose or any(a.chosen for a in project.activities) or any(k.chosen for k in project.stated_links)
+        )
         project = variant if told else replace(variant, warnings=[*variant.warnings, Problem(note)])
     return Schedule(project)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xlcpm.engine.cpm.network import START
 from xlcpm.engine.cpm.passes import Pass
 from xlcpm.engine.cpm.settling import settle
 from xlcpm.engine.cpm.stages import Stage
@@ -40,7 +41,7 @@ class Run:
 
     @property
     def early(self) -> list[int]:
-        return self.state.times[::2]
+        return self.state.times[START::2]
 
     def note(self, stage: int) -> None:
         self.sweeps += 1
@@ -94,8 +95,7 @@ def connectivity(times: Times) -> list[list[int]]:
 
     network = times.network
     direct = np.zeros((len(network.durations),) * 2, dtype=bool)
-    for tail, head in zip(network.tails, network.heads, strict=True):
-        direct[tail >> 1, head >> 1] = True
+    direct[network.sources, network.targets] = True
     reached = direct.copy()
     for via in range(len(reached)):
         reached |= np.outer(reached[:, via], reached[via])

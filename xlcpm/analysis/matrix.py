@@ -13,10 +13,13 @@ from typing import NamedTuple
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, NoAnswerError, XlcpmError
 from xlcpm.common.exact import Number, exact
+from xlcpm.engine.cpm.expansion import expand
 from xlcpm.engine.cpm.graphs import predecessor_order
+from xlcpm.engine.cpm.network import FINISH, START, end_of
+from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.schedule import Schedule
 
-START, FINISH = "Start", "Finish"
+FIRST_ROW, LAST_ROW = "Start", "Finish"
 
 MatrixCells = list[list[Number | None]]
 """N rows of N + 1 cells."""
@@ -26,9 +29,9 @@ class Bounds(NamedTuple):
     """What the links from u to v, and nothing else, ask of the two starts."""
 
     earliest: Number
-    """For v."""
+    """The earliest start of v."""
     latest: Number
-    """For u."""
+    """The latest start of u."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Matrix:
     ls: list[Number]
     links: dict[tuple[int, int], Bounds]
     plain: bool
-    """Whether marks and durations say it all: no link types, lags, limits or second calendar."""
+    """Whether marks and durations say it all: no link types, lags, constraints or second calendar."""
 
     @property
     def size(self) -> int:
@@ -78,29 +81,28 @@ def build_matrix(
     """`after_start` and `before_finish` name activities to join to the fictive ones, needed or not."""
     if error := obstacle(schedule, limit):
         raise error
-    times, activities = schedule.times, schedule.project.activities
+    # The matrix has a mark for each pair of activities, and so has no use for junctions.
+    times, activities = Times(expand(schedule.project, junctions=False)), schedule.project.activities
     network, days = times.network, times.network.timeline.working_days
-    order = predecessor_order(
-        len(activities), ((t >> 1, h >> 1) for t, h in zip(network.tails, network.heads, strict=True))
-    )
+    order = predecessor_order(len(activities), zip(network.sources, network.targets, strict=True))
     row_of = {v: row for row, v in enumerate(order, 1)}
     finish = len(order) + 1
     links: dict[tuple[int, int], Bounds] = {}
-    for u, v, bounds in _link_bounds(schedule):
+    for u, v, bounds in _link_bounds(times):
         known = links.get((row_of[u], row_of[v]), bounds)
         links[row_of[u], row_of[v]] = Bounds(max(known[0], bounds[0]), min(known[1], bounds[1]))
 
-    es = [0, *(days(times.early[2 * v]) for v in order), schedule.duration]
-    ls = [0, *(days(times.late[2 * v]) for v in order), days(times.late_end)]
+    es = [0, *(days(times.early[end_of(v, START)]) for v in order), schedule.duration]
+    ls = [0, *(days(times.late[end_of(v, START)]) for v in order), days(times.late_end)]
     es_is_set = {v for (_, v), bounds in links.items() if bounds.earliest == es[v]}
     ls_is_set = {u for (u, _), bounds in links.items() if bounds.latest == ls[u]}
     floors, ceilings = times.fresh_pass().times, times.fresh_backward_pass(deadlines=True).times
     to_finish = {}
     for v, row in row_of.items():
         if row not in es_is_set or activities[v].id in after_start:
-            floor = days(floors[2 * v])
+            floor = days(floors[end_of(v, START)])
             links[0, row] = Bounds(floor, exact(ls[row] - floor))
-        to_finish[row] = Bounds(days(times.early[2 * v + 1]), days(-ceilings[2 * v]))
+        to_finish[row] = Bounds(days(times.early[end_of(v, FINISH)]), days(-ceilings[end_of(v, START)]))
         if row not in ls_is_set or activities[v].id in before_finish:
             links[row, finish] = to_finish[row]
     last = [row for row, bounds in to_finish.items() if bounds.earliest == es[finish]]
@@ -110,11 +112,11 @@ def build_matrix(
 
     durations = [0, *(exact(activities[v].duration) for v in order), 0]
     plain = (
-        all(link.type == "FS" and not link.lag for link in schedule.project.links)
+        all(link.type == "FS" and not link.lag for link in network.project.links)
         and all(bounds == (es[u] + durations[u], ls[v] - durations[u]) for (u, v), bounds in links.items())
         and es[finish] == ls[finish]
     )
-    return Matrix([START, *(activities[v].id for v in order), FINISH], durations, es, ls, links, plain)
+    return Matrix([FIRST_ROW, *(activities[v].id for v in order), LAST_ROW], durations, es, ls, links, plain)
 
 
 def obstacle(schedule: Schedule, limit: int) -> XlcpmError | None:
@@ -132,11 +134,11 @@ def obstacle(schedule: Schedule, limit: int) -> XlcpmError | None:
     return None
 
 
-def _link_bounds(schedule: Schedule) -> Iterator[tuple[int, int, Bounds]]:
-    times = schedule.times
+def _link_bounds(times: Times) -> Iterator[tuple[int, int, Bounds]]:
     network, days = times.network, times.network.timeline.working_days
     mirror, mirrored = network.mirror, [-time for time in times.late]
     for arc, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
         # In the mirror an activity ends where it really starts.
         _, latest = mirror.place(tail, mirror.reach(arc, mirrored[head]))
-        yield tail >> 1, head >> 1, Bounds(days(network.begins_by(arc, times.early)), days(-latest))
+        earliest = network.begins_by(arc, times.early[tail])
+        yield network.sources[arc], network.targets[arc], Bounds(days(earliest), days(-latest))

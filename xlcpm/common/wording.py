@@ -11,6 +11,8 @@ from xlcpm.common.exact import Number, show
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
+_LONGEST_QUOTE = 60
+
 
 def count(number: Number, noun: str, plural: str | None = None) -> str:
     """A number with its noun.
@@ -21,13 +23,21 @@ def count(number: Number, noun: str, plural: str | None = None) -> str:
     return f"{show(number)} {noun if abs(number) == 1 else plural or noun + 's'}"
 
 
-def listing(items: Sequence[str], most: int = 8, last: str = "and") -> str:
-    """Items in a sentence, cut short where there are many.
+def quote(text: str) -> str:
+    """A text for a message: in quotes, on one line, and cut short if it is long."""
+    text = " ".join(text.split())
+    text = "".join(letter if letter.isprintable() else "?" for letter in text[: _LONGEST_QUOTE + 1])
+    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}…"'
+
+
+def listing(items: Sequence[str], most: int = 8, last: str = "and", total: int = 0) -> str:
+    """Items in a sentence, cut short where there are many. Give the `total` if these are only the first.
 
     >>> listing(["A", "B", "C"]), listing(["A", "B", "C", "D"], most=2)
     ('A, B and C', 'A, B and 2 more')
     """
-    shown = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most + 1 else list(items)
+    total = total or len(items)
+    shown = [*items[:most], f"{total - most:,} more"] if total > most + 1 else list(items)
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 

@@ -1,7 +1,5 @@
 """Projects in, results out. Nothing here reads, writes or draws."""
 
-from __future__ import annotations
-
 from xlcpm.engine.results.schedule import Schedule
 from xlcpm.model import Project
 
@@ -9,5 +7,5 @@ __all__ = ["Schedule", "schedule"]
 
 
 def schedule(project: Project) -> Schedule:
-    """Schedules every activity of a project. Raises `InfeasibleError` where no schedule exists."""
-    return Schedule(project)
+    """Schedules a project that will not be changed again. Raises `InfeasibleError` if it has no schedule."""
+    return Schedule(project, copy=False)

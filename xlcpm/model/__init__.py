@@ -1,16 +1,19 @@
-"""A project as the planner stated it."""
+"""A project as the planner stated it, where it was read, and the tables of its fields and options."""
 
-from xlcpm.model.project import (
+from xlcpm.model.origin import Table, TimeColumn
+from xlcpm.model.project import Project
+from xlcpm.model.records import (
     ELAPSED,
     STANDARD,
     Activity,
     Calendar,
+    Constraint,
+    ConstraintType,
+    Estimates,
     Group,
     Link,
     LinkType,
     Moment,
-    Project,
-    Table,
 )
 
 __all__ = [
@@ -18,10 +21,14 @@ __all__ = [
     "STANDARD",
     "Activity",
     "Calendar",
+    "Constraint",
+    "ConstraintType",
+    "Estimates",
     "Group",
     "Link",
     "LinkType",
     "Moment",
     "Project",
     "Table",
+    "TimeColumn",
 ]

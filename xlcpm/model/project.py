@@ -1,124 +1,19 @@
-"""A project as plain data. Each part knows the cell that it came from, so that a message can name it."""
+"""A project as the planner stated it."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Literal
 
-from xlcpm.common.cells import Cell, Value
+from xlcpm.common.cells import Cell
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
-
-LinkType = Literal["FS", "SS", "FF", "SF"]
-
-Moment = Number | date
-"""A date, or a number of working days on the default calendar."""
-
-ELAPSED = "Elapsed"
-"""The built-in calendar that works every day; the default where there is no start date."""
-
-STANDARD = "Standard"
-"""Monday to Friday; the default where there is a start date. A project may define it anew."""
-
-
-@dataclass(slots=True)
-class Activity:
-    """A piece of work. With a duration of 0 it is a milestone."""
-
-    id: str
-    duration: Number
-    name: str = ""
-    calendar: str | None = None
-    """None means the project's default."""
-    not_before: Moment | None = None
-    deadline: Moment | None = None
-    cost: Number = 0
-    choice: str | None = None
-    """Activities with the same choice are alternatives to each other."""
-    chosen: bool = False
-    level: int = 0
-    """How many summary rows or headings it lies under."""
-    extras: Sequence[Value] = ()
-    """Its values under `Table.extra_headers`."""
-    cell: Cell | None = None
-    """The cell of its ID."""
-
-
-@dataclass(slots=True)
-class Link:
-    """Demands `lag <= working time from one end of the predecessor to one of the successor <= max_lag`.
-
-    Both are IDs of activities: a link that names a choice or a summary row is read as one link for each
-    activity that it stands for. The last four fields belong to the arcs of an event network.
-    """
-
-    predecessor: str
-    successor: str
-    type: LinkType = "FS"
-    lag: Number = 0
-    max_lag: Number | None = None
-    calendar: str | None = None
-    """None means the successor's."""
-    cell: Cell | None = None
-    share: Number | None = None
-    """Where the lag was given as a share of the predecessor's duration, that share: 1/2 for 50%."""
-    name: str = ""
-    cost: Number = 0
-    choice: str | None = None
-    """The arc's alternating set."""
-    chosen: bool = False
-
-    @property
-    def label(self) -> str:
-        return self.name or f"{self.predecessor}→{self.successor}"
-
-
-@dataclass(frozen=True)
-class Calendar:
-    """Which days are worked: by `pattern` if there is one, else by `weekdays`."""
-
-    name: str
-    weekdays: frozenset[int] = frozenset(range(5))
-    """Monday is 0."""
-    pattern: str | None = None
-    """Such as `11110000`, where 1 is work. It begins on the project's first day and repeats."""
-    country: str | None = None
-    """Such as `US` or `DE-BY`: its public holidays are days off."""
-    days_off: frozenset[date] = frozenset()
-    extra_days: frozenset[date] = frozenset()
-    """Worked whatever the other fields say."""
-    cell: Cell | None = None
-
-
-@dataclass(frozen=True)
-class Group:
-    """A summary row, which spans its members, or a heading, which has none. Neither is an activity."""
-
-    id: str
-    name: str
-    cell: Cell
-    """Its row places it among the activities."""
-    level: int = 0
-    members: Sequence[str] = ()
-    """The IDs of the activities under it, at any depth."""
-
-
-@dataclass(frozen=True)
-class Table:
-    """Where the main table was found."""
-
-    sheet: str
-    header_row: int
-    """The last row of the header."""
-    last_row: int
-    columns: Mapping[str, int]
-    """The column of each field in use, by the names that `--column` takes: `id`, `duration`, ..."""
-    headers: Mapping[str, str]
-    """The user's own header for each of those fields."""
-    extra_headers: Sequence[str] = ()
-    """The other columns, which are carried along."""
+from xlcpm.model.deferred import Deferred, column, snapshot
+from xlcpm.model.joins import Members, join_links, spell_out
+from xlcpm.model.origin import Table
+from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Link, Moment
 
 
 @dataclass
@@ -127,6 +22,7 @@ class Project:
 
     activities: Sequence[Activity]
     links: Sequence[Link] = ()
+    """A project that was read has one for each pair of activities. See `stated_links` for what was typed."""
     start: date | None = None
     calendars: Sequence[Calendar] = ()
     calendar: str | None = None
@@ -148,6 +44,23 @@ class Project:
     other_tables: Mapping[str, Table] = field(default_factory=dict)
     """The `links`, `calendars`, `holidays` and `settings` tables that were read."""
     warnings: Sequence[Problem] = ()
+    side_sheets: Sequence[str] = ()
+    """The names of the sheets on which `other_tables` were looked for, whether they exist or not."""
+
+    @property
+    def stated_links(self) -> Sequence[Link]:
+        """The links as they were typed: to summaries and choices too, and with lags as shares.
+
+        Once a program has changed `links`, or what a summary or a choice holds, these are `links` itself.
+        """
+        links = self.links
+        if (
+            isinstance(links, Deferred)
+            and isinstance(links.recipe, _Statement)
+            and links.recipe.holds(self, links)
+        ):
+            return links.recipe.links
+        return links
 
     @property
     def default_calendar(self) -> str:
@@ -155,10 +68,48 @@ class Project:
 
     @property
     def has_choices(self) -> bool:
-        return any(part.choice for part in (self.links if self.event_network else self.activities))
+        return any(column(self.links if self.event_network else self.activities, "choice"))
 
     def cell_of(self, activity: Activity, column: str) -> Cell | None:
         """The cell in the activity's row that holds a field, or else the cell of its ID."""
         if activity.cell and self.table and column in self.table.columns:
             return activity.cell._replace(column=self.table.columns[column])
         return activity.cell
+
+    def with_links(self, stated: Sequence[Link]) -> Project:
+        """The project with these as its `stated_links`. Its `links` are spelt out when they are looked at."""
+        return replace(self, links=Deferred(recipe=_Statement(self, stated)))
+
+    def snapshot(self) -> Project:
+        """A copy that no later change to this project reaches."""
+        stated = self.stated_links
+        taken = replace(
+            self,
+            activities=snapshot(Activity, self.activities),
+            links=snapshot(Link, stated),
+            calendars=list(self.calendars),
+            groups=[replace(group, members=list(group.members)) for group in self.groups],
+            inputs=dict(self.inputs),
+            warnings=list(self.warnings),
+        )
+        return taken if stated is self.links else taken.with_links(taken.links)
+
+
+class _Statement:
+    """The links of a project as they were typed, and the recipe for spelling them out."""
+
+    def __init__(self, project: Project, links: Sequence[Link]) -> None:
+        self.links = links
+        self._activities, self._groups = copy(project.activities), copy(project.groups)
+        self._members = Members.of(project.activities, project.groups)
+        self._as_made: Sequence[Link] = ()
+
+    def make(self) -> list[Link]:
+        links = list(spell_out(join_links(self._activities, self._groups, self.links)))
+        self._as_made = snapshot(Link, links)
+        return links
+
+    def holds(self, project: Project, links: Deferred[Link]) -> bool:
+        """Whether the statement still says the same as the project's `links`."""
+        is_unchanged = not links.is_made or links == self._as_made
+        return is_unchanged and Members.of(project.activities, project.groups) == self._members

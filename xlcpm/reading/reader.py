@@ -2,35 +2,46 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xlcpm.common.cells import Book
 from xlcpm.common.errors import InputError
-from xlcpm.model import Project
+from xlcpm.model import Link, Project
+from xlcpm.model.fields import (
+    CALLED,
+    KEY_FIELDS,
+)
+from xlcpm.model.joins import Join, join_links
 from xlcpm.model.options import Options
 from xlcpm.reading.checks import unused
 from xlcpm.reading.checks.lost_logic import warn_of_lost_logic
+from xlcpm.reading.checks.unused_days import warn_of_unused_days
 from xlcpm.reading.tables.basis import TimeBasis, read_basis
 from xlcpm.reading.tables.columns import choose_columns, choose_relation, link_columns
 from xlcpm.reading.tables.extent import body_rows
-from xlcpm.reading.tables.formatting import share_merged_cells
+from xlcpm.reading.tables.formatting import with_merged_cells
 from xlcpm.reading.tables.grid import Grid
-from xlcpm.reading.tables.headers import KEY_FIELDS, MAPPED
+from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.tables.layout import Layout, value_at
 from xlcpm.reading.tables.settings import Settings, read_settings
 from xlcpm.reading.tables.survey import Survey, headers_seen
 from xlcpm.reading.tasks import amounts
-from xlcpm.reading.tasks.activities import read_activities, read_groups
-from xlcpm.reading.tasks.arcs import pair_column, read_arcs
+from xlcpm.reading.tasks.activities import read_activities
+from xlcpm.reading.tasks.arcs import choose_arc_columns, pair_column, read_arcs
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.footprint import describe
 from xlcpm.reading.tasks.linking import Linking
-from xlcpm.reading.tasks.links import LinkReader
+from xlcpm.reading.tasks.links import LinkReader, run_over
 from xlcpm.reading.tasks.roster import Roster
-from xlcpm.reading.values import numbers
+from xlcpm.reading.values import numbers, vocabulary
 from xlcpm.reading.values.findings import Findings
+from xlcpm.reading.values.majorities import most
+from xlcpm.reading.values.names import Names
 from xlcpm.reading.values.text import clean, fault_of, fold, quoted, text_of
 
-_TYPE = {"link_type": "type"}
+_SIDE_TABLES = ("links", "settings", "calendars", "holidays")
+_CALLED_IN_LINKS = {"predecessors": "predecessor", "successors": "successor", **CALLED}
 
 
 def read_project(book: Book, options: Options) -> Project:
@@ -49,6 +60,7 @@ def read_project(book: Book, options: Options) -> Project:
     basis = read_basis(settings, main)
     calendars = Calendars(survey, basis)
     calendars.read(main, settings, options.holidays)
+    warn_of_unused_days(calendars, main.sheet)
 
     grid = _grid(survey, main)
     survey.warn_of_rivals(main, max(grid.numbers, default=0))
@@ -80,6 +92,7 @@ def read_project(book: Book, options: Options) -> Project:
             **({"settings": settings.table} if settings.table else {}),
         },
         warnings=findings.warnings,
+        side_sheets=[*survey.named(*_SIDE_TABLES), *sorted(vocabulary.spellings("sheets", _SIDE_TABLES))],
     )
     findings.raise_errors()
     return project
@@ -114,68 +127,82 @@ def _grid(survey: Survey, layout: Layout) -> Grid:
 
 
 def _event_network(grid: Grid, basis: TimeBasis, calendars: Calendars) -> Project:
-    events, arcs = read_arcs(grid, basis, calendars)
+    grid = choose_arc_columns(grid)
+    project = read_arcs(grid, basis, calendars)
     unused.warn_of_ignored(grid, basis.dated)
-    return Project(events, arcs, event_network=True, table=grid.table({"duration": "time", "choice": "set"}))
+    return project
 
 
 def _task_list(
     grid: Grid, survey: Survey, settings: Settings, basis: TimeBasis, calendars: Calendars
 ) -> Project:
-    choose_columns(grid)
+    grid = choose_columns(grid)
     predecessors, successors = link_columns(grid, "predecessors"), link_columns(grid, "successors")
-    share_merged_cells(grid, [*predecessors, *successors])
-    roster = Roster(grid, [*predecessors, *successors], basis)
+    roster = Roster(
+        with_merged_cells(grid, [*predecessors, *successors]), [*predecessors, *successors], basis
+    )
+    grid = roster.grid
     extras = amounts.extra_columns(grid, {*grid.columns.values(), *predecessors, *successors})
-    activities = read_activities(roster, basis, calendars, extras)
-    groups = read_groups(roster)
+    durations = amounts.read_durations(grid, basis, [row for row in roster.activities if roster.timed[row]])
+    activities, groups = read_activities(roster, basis, calendars, durations, extras)
 
     reader = LinkReader(Linking(roster, activities, groups), basis, calendars)
     syntax = reader.syntax(grid, min(grid.layout.headers))
     for columns in (predecessors, successors):
-        columns += unused.run_over(roster, syntax, max(columns)) if columns else []
+        columns += run_over(roster, syntax, max(columns)) if columns else []
     link_grids = _link_grids(survey, reader)
     # P6 lists the bare IDs beside each activity, and the same links in full on a sheet of their own.
     if not any(fold(each.layout.sheet) == "taskpred" for each in link_grids):
         reader.read_columns(predecessors, successors)
     for each in link_grids:
         reader.read_table(each)
+    of_links = [*predecessors, *successors]
+    rests_on = [*of_links, *_telling_names(roster, reader.names)]
 
     unused.check_for_shifts(roster, syntax)
-    in_use = {*grid.columns.values(), *predecessors, *successors}
+    in_use = {*grid.columns.values(), *of_links}
     unused.warn_of_spills(roster, in_use)
-    unused.warn_of_lone_lags(grid, [*predecessors, *successors])
-    has_links = bool(predecessors or successors or link_grids)
+    unused.warn_of_lone_lags(grid, of_links)
+    has_links = bool(of_links or link_grids)
     if has_links or "predecessors" not in settings.columns:
         unused.check_for_links(roster, syntax, in_use, has_links)
     unused.warn_of_ignored(grid, basis.dated)
-    links = reader.network.finish()
+    links = reader.linking.finish()
+    joined: Sequence[Link | Join] = links
+    with survey.findings.noting():
+        joined = join_links(activities, groups, links)
     if not survey.findings.has_errors:
         unused.warn_of_direction(roster, links)
-        warn_of_lost_logic(roster, activities, links, basis.dated)
-    names = {"predecessors": "predecessor", "successors": "successor", **_TYPE}
-    return Project(
-        activities,
-        links,
-        groups=groups,
-        table=grid.table(_TYPE, extras),
-        other_tables={"links": link_grids[0].table(names)} if link_grids else {},
-    )
+        warn_of_lost_logic(roster, activities, joined, basis.dated)
+
+    order_matters = roster.has_continued_rows or roster.is_outlined_by_order or "id" not in grid
+    table = describe(grid, basis, durations, CALLED, extras, rests_on, order_matters)
+    other_tables = {"links": link_grids[0].table(_CALLED_IN_LINKS)} if link_grids else {}
+    project = Project(activities, links, groups=groups, table=table, other_tables=other_tables)
+    return project if joined is links else project.with_links(links)
+
+
+def _telling_names(roster: Roster, names: Names) -> Iterator[int]:
+    """The columns of names by which links call activities, or whose indentation may make the outline."""
+    grid = roster.grid
+    for column in grid.layout.columns("name", "task"):
+        may_be_indented = column == grid.columns.get("name") and "level" not in grid
+        if (may_be_indented and roster.is_outlined_by_order) or names.any_was_used(
+            map(text_of, grid.peek(column))
+        ):
+            yield column
 
 
 def _link_grids(survey: Survey, reader: LinkReader) -> list[Grid]:
     """The tables of links. One that only its headers vouch for must name mostly these activities."""
     main, grids = reader.roster.grid.layout, []
     for layout, is_named in survey.link_tables(main):
-        grid = _grid(survey, layout)
-        grid.use("predecessors", "predecessors", "from", *KEY_FIELDS)
-        grid.use("successors", "successors", "to", *KEY_FIELDS)
-        grid.use("calendar")
-        choose_relation(grid)
+        grid = _grid(survey, layout).using_as("predecessors", "predecessors", "from", *KEY_FIELDS)
+        grid = choose_relation(grid.using_as("successors", "successors", "to", *KEY_FIELDS).using("calendar"))
         if "lag" not in grid:
-            grid.use("lag", "time", "duration")
+            grid = grid.using_as("lag", "time", "duration")
         named = [text_of(value) in reader.names for value in grid.peek(grid.columns["successors"])[:200]]
-        fits = 2 * sum(named) > len(named)
+        fits = most(sum(named), len(named))
         if is_named or (fits and (layout.kind or not main.has_links)):
             grids.append(grid)
             if not is_named and layout.sheet != main.sheet:

@@ -10,6 +10,7 @@ from xlcpm.common import fitting, wording
 from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
+from xlcpm.engine.cpm.network import START
 from xlcpm.reports import style
 
 NAME = "CPM Loops"
@@ -106,11 +107,10 @@ def _effort(comparison: Comparison) -> str:
 
 def _sets(schedule: Schedule) -> list[tuple[str, list[str]]]:
     """W1, Q1, W2, ... with their members, the empty ones too."""
-    activities = schedule.project.activities
     return [
         (
             f"{'Q' if stage.is_loop else 'W'}{position // 2 + 1}",
-            [activities[v].id for v in sorted(stage.members)],
+            schedule.times.network.names(stage.members),
         )
         for position, stage in enumerate(schedule.times.stages)
     ]
@@ -149,7 +149,12 @@ def _add_sets(result: Sheet, schedule: Schedule) -> None:
 def _in_order(schedule: Schedule) -> list[tuple[int, int]]:
     """Each activity with the position of its stage."""
     stages = enumerate(schedule.times.stages)
-    return [(v, position) for position, stage in stages for v in sorted(stage.members)]
+    return [
+        (v, position)
+        for position, stage in stages
+        for v in sorted(stage.members)
+        if v < len(schedule.activities)
+    ]
 
 
 def _add_connectivity(result: Sheet, schedule: Schedule) -> None:
@@ -171,7 +176,7 @@ def _add_sweeps(result: Sheet, schedule: Schedule, title: str, run: Run, names: 
     if run.sweeps > len(run.history):
         note += f" These are the first {len(run.history)} of {run.sweeps:,} sweeps."
     _add_section(result, f"{title}, sweep by sweep", note)
-    columns = [schedule.times.fresh_pass().times[::2], *(sweep.starts for sweep in run.history)]
+    columns = [schedule.times.fresh_pass().times[START::2], *(sweep.starts for sweep in run.history)]
     headers = [_HEADER] * (len(columns) + 1)
     result.rows.append(Row(["Sweep", *range(len(columns))], headers))
     result.rows.append(Row(["Set", None, *(names[sweep.stage] for sweep in run.history)], headers))

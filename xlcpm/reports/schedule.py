@@ -88,7 +88,7 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]
         if group:
             key = style.GROUP, group.level
         elif timing:
-            key = style.CRITICAL if timing.total_float <= 0 else style.BODY, timing.activity.level
+            key = style.CRITICAL if timing.critical else style.BODY, timing.activity.level
         if key not in shared:
             shared[key] = tuple(_look(field, *key) for field in columns)
         result.rows.append(Row(values, shared[key]))

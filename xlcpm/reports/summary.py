@@ -33,7 +33,7 @@ def path(schedule: Schedule) -> str:
 
 def share_critical(schedule: Schedule) -> str:
     nouns = ("arc", "arcs") if schedule.project.event_network else ("activity", "activities")
-    critical = sum(timing.total_float <= 0 for timing in schedule.work)
+    critical = sum(timing.critical for timing in schedule.work)
     return f"{critical:,} of {wording.count(len(schedule.work), *nouns)}"
 
 

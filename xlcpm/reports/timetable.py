@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Literal, NamedTuple
@@ -87,22 +88,31 @@ def _identity(schedule: Schedule) -> list[TableColumn]:
 
 def _predecessors(schedule: Schedule) -> TableColumn:
     """The links as they were understood, which is how a planner can check them."""
-    texts: dict[str, list[str]] = {}
-    for link in schedule.project.links:
-        is_plain = link.type == "FS" and not link.lag and link.max_lag is None
-        texts.setdefault(link.successor, []).append(link.predecessor if is_plain else _spelled(link))
+    texts: dict[str, list[str]] = defaultdict(list)
+    unlisted: Counter[str] = Counter()
+    for each in schedule.expansion.joined:
+        if isinstance(each, Link):
+            texts[each.successor].append(each.predecessor + _terms(each))
+            continue
+        first = [name + _terms(each.link) for name in each.predecessors[: _MOST_PREDECESSORS + 1]]
+        for successor in each.successors:
+            texts[successor] += first
+            unlisted[successor] += len(each.predecessors) - len(first)
     joined = {
         name: ", ".join(links)
         if len(links) <= _MOST_PREDECESSORS
-        else wording.listing(links, _MOST_PREDECESSORS)
+        else wording.listing(links, _MOST_PREDECESSORS, total=len(links) + unlisted[name])
         for name, links in texts.items()
     }
     values = [joined.get(timing.id) if timing and not group else None for timing, group in schedule.outline]
     return _texts("Predecessors", values, 28)
 
 
-def _spelled(link: Link) -> str:
-    text = f"{link.predecessor} {link.type}"
+def _terms(link: Link) -> str:
+    """What follows the predecessor's ID: nothing for the usual link."""
+    if link.type == "FS" and not link.lag and link.max_lag is None:
+        return ""
+    text = f" {link.type}"
     if link.lag or link.max_lag is not None or link.calendar == ELAPSED:
         text += f"{'+' * (link.lag >= 0)}{_digits(link.lag)}"
         text += f"..{_digits(link.max_lag)}" if link.max_lag is not None else ""

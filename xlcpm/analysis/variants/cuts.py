@@ -10,6 +10,7 @@ from xlcpm.analysis.variants.highs import Inequality
 from xlcpm.analysis.variants.parts import Parts
 from xlcpm.common.errors import InfeasibleError
 from xlcpm.common.exact import Number
+from xlcpm.engine.cpm.network import activity_at
 from xlcpm.engine.cpm.settling import settle
 from xlcpm.engine.cpm.times import Times
 from xlcpm.model import Link
@@ -53,23 +54,23 @@ class Cuts:
             times = Times(project)
         except InfeasibleError as conflict:
             members = {parts.network.index[name] for name in conflict.cycle}
-            arcs = [n for n in links if {parts.network.tails[n] >> 1, parts.network.heads[n] >> 1} <= members]
+            arcs = [n for n in links if {parts.network.sources[n], parts.network.targets[n]} <= members]
             return self._with_links(members, arcs) or performed
         if latest_end is None or times.network.timeline.days(times.end) <= latest_end:
             return None
 
         state, network = times.fresh_pass(), times.network
         settle(state, times.stages)
-        last = activity = times.early.index(times.end) >> 1
+        last = activity = activity_at(times.early.index(times.end))
         path: dict[int, int] = {}
         while activity not in path and (arc := state.causes[activity]) >= 0:
             path[activity] = links[network.link_number(arc)]
-            activity = network.tails[arc] >> 1
-        return self._with_links([parts.network.index[network.id_at(2 * last)]], path.values())
+            activity = network.sources[arc]
+        return self._with_links([parts.network.index[network.ids[last]]], path.values())
 
     def _with_links(self, activities: Iterable[int], links: Iterable[int]) -> frozenset[int]:
-        ends, tails = self.parts.link_ends, self.parts.network.tails
-        return frozenset([*activities, *(part for n in links for part in (*ends[n], tails[n] >> 1))])
+        ends, sources = self.parts.link_ends, self.parts.network.sources
+        return frozenset([*activities, *(part for n in links for part in (*ends[n], sources[n]))])
 
     def _no_faster(self, part: int) -> list[int]:
         """The part, and the alternatives that differ from it only by taking as long or longer."""

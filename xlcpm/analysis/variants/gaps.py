@@ -15,6 +15,7 @@ from xlcpm.analysis.variants.parts import Parts
 from xlcpm.common.errors import InfeasibleError
 from xlcpm.common.exact import Number
 from xlcpm.engine.calendar.clocks import Clock, work
+from xlcpm.engine.cpm.network import FINISH, side_of
 from xlcpm.engine.cpm.times import Times
 from xlcpm.model import Activity, Link, Project
 
@@ -97,15 +98,16 @@ class Gaps:
                 )
                 yield Gap(ORIGIN, nodes[v], work(self.axis, 0, moment), v)
 
-        for arc, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
+        for arc, (source, target) in enumerate(zip(network.sources, network.targets, strict=True)):
+            from_finish, to_finish = (side_of(ends[arc]) == FINISH for ends in (network.tails, network.heads))
             lag = least(network.lag_clocks[arc], network.lags[arc])
-            back = least(network.clocks[head >> 1], -network.durations[head >> 1]) if head & 1 else 0
+            back = least(network.clocks[target], -network.durations[target]) if to_finish else 0
             if lag is not None and back is not None:
-                length = (shortest[tail >> 1] if tail & 1 else 0) + lag + back
+                length = (shortest[source] if from_finish else 0) + lag + back
                 link = network.link_number(arc)
                 part, other = parts.link_ends[link]
                 follows = other not in parts.choice_of and part in parts.predecessors[other]
-                yield Gap(nodes[tail >> 1], nodes[head >> 1], length, part, None if follows else other)
+                yield Gap(nodes[source], nodes[target], length, part, None if follows else other)
 
     def _least(self, clock: Clock | None, amount: int) -> int | None:
         """The least time on the axis in which a calendar can count that amount; None if it is not known."""

@@ -15,8 +15,10 @@ from typing import Literal, NamedTuple
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact
+from xlcpm.engine.cpm.expansion import Junction, expand
 from xlcpm.engine.cpm.network import Network
 from xlcpm.model import Activity, Link, Project
+from xlcpm.model.joins import Members
 
 
 class Choice(NamedTuple):
@@ -25,8 +27,10 @@ class Choice(NamedTuple):
 
 
 class Parts:
-    def __init__(self, project: Project) -> None:
-        self.project = project
+    def __init__(self, stated: Project) -> None:
+        self.stated = stated
+        self.project = project = expand(stated)
+        """The parts are its activities, and so include any junctions."""
         self.network = network = Network.of(project)
         arcs = project.links if project.event_network else ()
         self.rows: list[Activity | Link] = [*project.activities, *arcs]
@@ -46,12 +50,12 @@ class Parts:
         """A link holds where both of these parts are performed."""
         self.predecessors: list[set[int]] = [set() for _ in self.rows]
         for number in range(len(project.links)):
-            tail, head = network.tails[number] >> 1, network.heads[number] >> 1
+            tail, head = network.sources[number], network.targets[number]
             if arcs:
                 self.predecessors[first_arc + number].add(tail)
                 tail = first_arc + number
             self.link_ends.append((tail, head))
-            if not network.is_limit(number):
+            if not network.is_maximum(number):
                 self.predecessors[head].add(tail)
         if not self.choices:  # Nothing drops out: a circle is then a fault for the scheduler to name.
             self.predecessors = [set() for _ in self.rows]
@@ -129,7 +133,8 @@ class Parts:
             for part in range(first, len(self.rows))
             if part not in performed
             and part not in self.choice_of
-            and not (events and self.network.is_limit(part - first))
+            and not isinstance(self.names[part], Junction)
+            and not (events and self.network.is_maximum(part - first))
         ]
 
     def links_among(self, performed: Collection[int]) -> list[int]:
@@ -137,17 +142,28 @@ class Parts:
         return [number for number, (tail, head) in ends if tail in performed and head in performed]
 
     def cut_down(self, performed: Collection[int]) -> Project:
-        """The project with these parts alone."""
+        """The expanded project with these parts alone, for the scheduler."""
         project = self.project
         activities = [activity for part, activity in enumerate(project.activities) if part in performed]
+        links = [project.links[number] for number in self.links_among(performed)]
+        return replace(project, activities=activities, links=links)
+
+    def as_stated(self, performed: Collection[int]) -> Project:
+        """The stated project with these parts alone. It shares nothing with that of another variant."""
+        stated, index = self.stated, self.network.index
+        if stated.event_network:
+            return self.cut_down(performed).snapshot()
+        activities = [activity for part, activity in enumerate(stated.activities) if part in performed]
         groups = [
             replace(group, members=members)
-            for group in project.groups
-            if (members := [name for name in group.members if self.network.index.get(name) in performed])
+            for group in stated.groups
+            if (members := [name for name in group.members if index.get(name) in performed])
             or not group.members
         ]
-        links = [project.links[number] for number in self.links_among(performed)]
-        return replace(project, activities=activities, links=links, groups=groups)
+        summaries, choices = Members.of(activities, groups)
+        left = {activity.id for activity in activities}.union(summaries, choices)
+        links = [link for link in stated.stated_links if link.predecessor in left and link.successor in left]
+        return replace(stated, activities=activities, groups=groups).with_links(links).snapshot()
 
 
 class Trace:

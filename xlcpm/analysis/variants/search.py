@@ -48,8 +48,8 @@ def find_variants(
     if goal is None and project.deadline is not None:
         goal = "cheapest"
     goal = goal or ("frontier" if project.budget is None else "fastest")
-    parts = Parts(project)
-    size = len(parts.rows) + len(project.links) + 50
+    parts = Parts(project.snapshot())
+    size = len(parts.rows) + len(parts.project.links) + 50
     effort = size * math.prod(map(len, table_order(parts)))
     is_quick = not parts.choices or effort <= _QUICK_ENUMERATION * (10 if goal == "all" else 1)
     use_solver = method == "solver" or (method == "auto" and not is_quick)
@@ -99,7 +99,7 @@ class _Hunt:
         listed = set(variants)
         proven = (proven and not truncated) or (self.goal == "acceptable" and bool(variants))
         return Search(
-            self.parts.project,
+            self.parts.stated,
             self.goal,
             "solver" if self.solver else "enumerate",
             variants,

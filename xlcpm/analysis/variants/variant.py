@@ -83,16 +83,16 @@ class Variant:
     @property
     def project(self) -> Project:
         """The project cut down to what is performed."""
-        return self._parts.cut_down(self.performed)
+        return self._parts.as_stated(self.performed)
 
     @cached_property
     def schedule(self) -> Schedule:
-        return Schedule(self.project)
+        return Schedule(self.project, copy=False)
 
     @cached_property
     def finish_date(self) -> date | None:
         # Not from `schedule`, which a list of a thousand variants should not keep a thousand of.
-        return self._parts.project.start and Schedule(self.project).finish_date
+        return self._parts.project.start and Schedule(self.project, copy=False).finish_date
 
 
 class Miss(NamedTuple):

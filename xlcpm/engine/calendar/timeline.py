@@ -14,6 +14,7 @@ from xlcpm.common.exact import Number, exact, ratio
 from xlcpm.engine.calendar.clocks import Clock, work
 from xlcpm.engine.calendar.workdays import WorkDays
 from xlcpm.model import ELAPSED, STANDARD, Calendar, Moment, Project
+from xlcpm.model.deferred import column
 
 _BUILT_IN = (Calendar(ELAPSED, frozenset(range(7))), Calendar(STANDARD))
 
@@ -22,7 +23,7 @@ class Timeline:
     def __init__(self, project: Project) -> None:
         self.start, self.unit = project.start, project.unit
         self.ticks = math.lcm(*(exact(number).denominator for number in _numbers(project)))
-        """To the day: the fewest that make every duration, lag and limit whole."""
+        """To the day: the fewest that make every duration, lag and constraint whole."""
         self._calendars = {calendar.name: calendar for calendar in (*_BUILT_IN, *project.calendars)}
         self._default = project.default_calendar
         self._days: dict[str, WorkDays] = {}
@@ -44,9 +45,14 @@ class Timeline:
             self._clocks[days] = Clock(days, self.ticks)
         return self._clocks.get(days)
 
+    @property
+    def clocks(self) -> list[Clock | None]:
+        """All that have been asked for, and None, which stands for working every day."""
+        return [None, *self._clocks.values()]
+
     def to_ticks(self, days: Sequence[Number]) -> list[int]:
         table = {number: int(exact(number) * self.ticks) for number in set(days)}
-        return [table[number] for number in days]
+        return [0] * len(days) if table.keys() == {0} else list(map(table.__getitem__, days))
 
     def to_days(self, ticks: Sequence[int]) -> Sequence[Number]:
         if self.ticks == 1:
@@ -86,9 +92,6 @@ class Timeline:
 def _numbers(project: Project) -> Iterator[Number]:
     activities, links = project.activities, project.links
     given: set[Moment | None] = {project.deadline, project.horizon}
-    given.update([activity.duration for activity in activities])
-    given.update([activity.not_before for activity in activities])
-    given.update([activity.deadline for activity in activities])
-    given.update([link.lag for link in links])
-    given.update([link.max_lag for link in links])
+    given.update(*(column(activities, name) for name in ("duration", "not_before", "deadline")))
+    given.update(*(column(links, name) for name in ("lag", "max_lag")))
     return (number for number in given if number is not None and not isinstance(number, date))

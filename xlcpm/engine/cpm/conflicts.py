@@ -10,6 +10,7 @@ from xlcpm.common import wording
 from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.engine.calendar.clocks import Rhythm
 from xlcpm.engine.cpm.cycles import Cycle
+from xlcpm.engine.cpm.expansion import Junction
 from xlcpm.engine.cpm.network import Network
 from xlcpm.engine.cpm.phrases import demand
 from xlcpm.engine.cpm.settling import NeverAgree, NeverFits
@@ -29,7 +30,7 @@ def explain(network: Network, failures: Iterable[NeverFits | NeverAgree]) -> Inf
 def _explain(network: Network, failure: NeverFits | NeverAgree) -> InfeasibleError:
     if isinstance(failure, NeverAgree):
         arcs = failure.arcs
-        ids = [network.id_at(2 * v) for v in sorted({network.heads[arc] >> 1 for arc in arcs})]
+        ids = network.names({network.targets[arc] for arc in arcs})
         headline = (
             f"The loops through {wording.listing(ids)} each fit on some days, but never together"
             f"{_searched(failure.rhythm)}. Ease one of these links, or put their work on one calendar."
@@ -38,26 +39,28 @@ def _explain(network: Network, failure: NeverFits | NeverAgree) -> InfeasibleErr
         cycle = _shortest(failure.cycle) if failure.cycle.only_leads_on else failure.cycle
         first = min(range(len(cycle.arcs)), key=lambda position: network.tails[cycle.arcs[position]])
         arcs = cycle.arcs[first:] + cycle.arcs[:first]
-        ids = [network.id_at(network.tails[arc]) for arc in arcs]
+        ids = [network.ids[network.sources[arc]] for arc in arcs]
         headline = _verdict(cycle, failure.moment, wording.chain([*ids, ids[0]]))
-    return InfeasibleError(headline, *_links(network, arcs), cycle=ids)
+    return InfeasibleError(
+        headline, *_links(network, arcs), cycle=[id_ for id_ in ids if not isinstance(id_, Junction)]
+    )
 
 
 def _verdict(cycle: Cycle, moment: int, circle: str) -> str:
     network = cycle.network
-    limits = list(filter(network.is_limit, cycle.arcs)) or [a for a in cycle.arcs if network.lags[a] < 0]
-    if cycle.only_leads_on or not limits:
+    maxima = list(filter(network.is_maximum, cycle.arcs)) or [a for a in cycle.arcs if network.lags[a] < 0]
+    if cycle.only_leads_on or not maxima:
         remedy = "Remove one of them" if len(cycle.arcs) > 1 else "Remove the link to itself"
         return f"The links form a circle, {circle}, so none of it can be done. {remedy}."
 
-    limit = min(limits)
-    days = partial(network.timeline.length, clock=network.lag_clocks[limit])
-    link, missing = network.link(limit), cycle.shortfall(limit, moment)
-    if limit >= len(network.project.links):
-        remedy = f"Raise the maximum lag to {days(missing - network.lags[limit])}"
+    maximum = min(maxima)
+    days = partial(network.timeline.length, clock=network.lag_clocks[maximum])
+    link, missing = network.link(maximum), cycle.shortfall(maximum, moment)
+    if maximum >= network.link_count:
+        remedy = f"Raise the maximum lag to {days(missing - network.lags[maximum])}"
     else:
         what = "time" if network.project.event_network else "lag"
-        remedy = f"Lower the {what} to {days(network.lags[limit] - missing)}"
+        remedy = f"Lower the {what} to {days(network.lags[maximum] - missing)}"
     where = f"in {link.cell}" if link.cell else f"on {link.label}"
     when = "" if cycle.excess else f" on even the best day{_searched(cycle.rhythm)}"
     return (
@@ -71,9 +74,9 @@ def _searched(rhythm: Rhythm) -> str:
 
 
 def _links(network: Network, arcs: list[int]) -> list[Problem]:
-    # Where not all can be shown, the limits and the links that point up the table are the likely culprits.
+    # Where not all can be shown, maximum lags and links that point up the table are the likely culprits.
     suspects = sorted(
-        arcs, key=lambda arc: (not network.is_limit(arc), network.heads[arc] - network.tails[arc])
+        arcs, key=lambda arc: (not network.is_maximum(arc), network.heads[arc] - network.tails[arc])
     )
     shown = set(suspects[:_MOST_LINKS])
     problems = [Problem(f"{demand(network, arc)}.", network.link(arc).cell) for arc in arcs if arc in shown]
@@ -89,18 +92,18 @@ def _shortest(cycle: Cycle) -> Cycle:
     leaving: dict[int, list[int]] = {}
     for arc, link in enumerate(network.project.links):
         if link.type == "FS" and link.lag >= 0:
-            leaving.setdefault(network.tails[arc] >> 1, []).append(arc)
-    entered_by = {network.heads[closing] >> 1: closing}
+            leaving.setdefault(network.sources[arc], []).append(arc)
+    entered_by = {network.targets[closing]: closing}
     queue = list(entered_by)
     for node in queue:
         for arc in leaving.get(node, ()):
-            if (head := network.heads[arc] >> 1) not in entered_by:
+            if (head := network.targets[arc]) not in entered_by:
                 entered_by[head] = arc
                 queue.append(head)
-    if network.tails[closing] >> 1 not in entered_by:
+    if network.sources[closing] not in entered_by:
         return cycle
-    arcs = [entered_by[network.tails[closing] >> 1]]
+    arcs = [entered_by[network.sources[closing]]]
     while arcs[-1] != closing:
-        arcs.append(entered_by[network.tails[arcs[-1]] >> 1])
+        arcs.append(entered_by[network.sources[arcs[-1]]])
     shorter = Cycle(network, arcs[::-1])
     return shorter if shorter.only_leads_on else cycle

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from xlcpm.engine.calendar.clocks import Clock, Rhythm
-from xlcpm.engine.cpm.network import Network
+from xlcpm.engine.cpm.network import Network, activity_at, side_of
 
 
 class Cycle:
@@ -25,16 +25,19 @@ class Cycle:
         for arc, leave in zip(self.arcs, self._exits, strict=True):
             steps.append((network.lags[arc], network.lag_clocks[arc]))
             if leave != network.heads[arc]:
-                duration = network.durations[leave >> 1]
+                duration = network.durations[activity_at(leave)]
                 steps.append(
-                    (-duration if leave & 1 == network.side else duration, network.clocks[leave >> 1])
+                    (
+                        -duration if side_of(leave) == network.side else duration,
+                        network.clocks[activity_at(leave)],
+                    )
                 )
         return [step for step in steps if step[0]]
 
     @cached_property
     def rhythm(self) -> Rhythm:
         clocks = [self.network.lag_clocks[arc] for arc in self.arcs]
-        clocks += [self.network.clocks[end >> 1] for end in self._exits]
+        clocks += [self.network.clocks[activity_at(end)] for end in self._exits]
         return Rhythm.of(clocks, self.network.timeline.ticks)
 
     @property
@@ -96,6 +99,6 @@ class Cycle:
         points = [moment]
         for arc, leave in zip(self.arcs, self._exits, strict=True):
             bound = network.reach(arc, points[-1])
-            points += bound, network.place(network.heads[arc], bound)[leave & 1 != network.side]
+            points += bound, network.place(network.heads[arc], bound)[side_of(leave) != network.side]
         self.evaluations += len(self.arcs)
         return points

@@ -1,115 +1,181 @@
-"""A project as arcs between the ends of its activities, in whole ticks and in flat lists for speed.
+"""An expanded project as arcs between the ends of its activities, in whole ticks and in flat lists for speed.
 
-Activity `v` has two ends, `2v` (its start) and `2v + 1` (its finish). An arc demands that its head lie at
-least `lag` of working time after its tail. Link `i` is arc `i`; each maximum lag adds an arc that points
-back, with the opposite lag.
+Activities go by their numbers, and each has two ends. An arc demands that its head lie at least `lag` of
+working time after its tail. Link `i` is arc `i`; each maximum lag adds an arc that points back, with the
+opposite lag.
 """
 
 from __future__ import annotations
 
 from array import array
+from bisect import bisect
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.clocks import Clock
 from xlcpm.engine.calendar.timeline import Timeline
+from xlcpm.engine.cpm.expansion import Junction
 from xlcpm.model import Link, Project
+from xlcpm.model.deferred import column, stated
 
-_TAIL_END = {"FS": 1, "FF": 1, "SS": 0, "SF": 0}
-_HEAD_END = {"FS": 0, "SS": 0, "FF": 1, "SF": 1}
+START, FINISH = 0, 1
+"""The two sides of an activity. In a list of all ends, `[START::2]` are the starts."""
+
+_TAIL_SIDE = {"FS": FINISH, "FF": FINISH, "SS": START, "SF": START}
+_HEAD_SIDE = {"FS": START, "SS": START, "FF": FINISH, "SF": FINISH}
+
+
+def end_of(activity: int, side: int) -> int:
+    """The number of one of an activity's ends."""
+    return 2 * activity + side
+
+
+def activity_at(end: int) -> int:
+    return end // 2
+
+
+def side_of(end: int) -> int:
+    return end % 2
 
 
 @dataclass
 class Network:
     project: Project
     timeline: Timeline
+    ids: list[str]
     index: dict[str, int]
+    """The number of each activity, by its ID."""
     durations: list[int]
     calendars: list[Clock | None]
-    """Of each activity, for counting its float."""
+    """The calendar of each activity, on which its float counts."""
     clocks: list[Clock | None]
     """The same, but None for a milestone, which may lie at any moment."""
+    sources: list[int]
+    targets: list[int]
+    """The activity that each arc leaves, and the one that it enters."""
     tails: array[int]
     heads: array[int]
-    """Arrays, because a pass jumps about in them, and a list would cost a second jump to each number."""
+    """The ends that each arc joins. A pass jumps about in these, and a list would cost a second jump."""
     lags: list[int]
     lag_clocks: list[Clock | None]
-    limited: list[int]
+    with_maximum: list[int]
     """The link of each arc that points back."""
-    side: int = 0
-    """The end at which work begins: 0, or 1 in the mirror."""
+    side: int = START
+    """The side at which work begins. In the mirror it is the finish."""
 
     @classmethod
     def of(cls, project: Project) -> Network:
-        activities, links = project.activities, project.links
-        timeline = Timeline(project)
-        index = {activity.id: number for number, activity in enumerate(activities)}
-        durations = timeline.to_ticks([activity.duration for activity in activities])
+        activities, links, timeline = project.activities, project.links, Timeline(project)
+        ids, types = column(activities, "id"), column(links, "type")
+        index = dict(zip(ids, range(len(ids)), strict=True))
+        durations = timeline.to_ticks(column(activities, "duration"))
         try:
-            tails = array("i", [2 * index[link.predecessor] + _TAIL_END[link.type] for link in links])
-            heads = array("i", [2 * index[link.successor] + _HEAD_END[link.type] for link in links])
+            sources = list(map(index.__getitem__, column(links, "predecessor")))
+            targets = list(map(index.__getitem__, column(links, "successor")))
         except KeyError:
             raise InputError(*_flaws(project)) from None
-        if len(index) < len(activities) or min(durations, default=-1) < 0:
+        kinds = set(types)
+        if len(index) < len(ids) or min(durations, default=-1) < 0 or kinds - _TAIL_SIDE.keys():
             raise InputError(*_flaws(project))
 
-        calendars = [
-            timeline.clock(activity.calendar, activity.cell) if activity.calendar else timeline.default
-            for activity in activities
-        ]
+        calendars = [timeline.default] * len(ids)
+        for v, name in stated(column(activities, "calendar")).items():
+            calendars[v] = timeline.clock(name, activities[v].cell)
         clocks = [clock if duration else None for clock, duration in zip(calendars, durations, strict=True)]
-        lags = timeline.to_ticks([link.lag for link in links])
-        network = cls(project, timeline, index, durations, calendars, clocks, tails, heads, lags, [], [])
-        # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
-        network.lag_clocks = [
-            network.link_clock(arc) if lags[arc] or (head & 1 and durations[head >> 1]) else None
-            for arc, head in enumerate(heads)
-        ]
+        lags = timeline.to_ticks(column(links, "lag"))
+        # This is `end_of` written out for the usual link, as there may be millions.
+        tails, heads = array("i", [2 * v + 1 for v in sources]), array("i", [2 * v for v in targets])
+        network = cls(
+            project,
+            timeline,
+            ids,
+            index,
+            durations,
+            calendars,
+            clocks,
+            sources,
+            targets,
+            tails,
+            heads,
+            lags,
+            [None] * len(lags),
+            [],
+        )
+        if kinds != {"FS"} or any(lags):
+            network._add_types_and_lags(types)
         network._add_maximum_lags()
         return network
 
+    def _add_types_and_lags(self, types: list[str]) -> None:
+        for arc, (kind, lag) in enumerate(zip(types, self.lags, strict=True)):
+            if kind != "FS":
+                self.tails[arc] = end_of(self.sources[arc], _TAIL_SIDE[kind])
+                self.heads[arc] = end_of(self.targets[arc], _HEAD_SIDE[kind])
+            # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
+            if lag or (_HEAD_SIDE[kind] == FINISH and self.durations[self.targets[arc]]):
+                self.lag_clocks[arc] = self.link_clock(arc)
+
     def _add_maximum_lags(self) -> None:
-        limits = {i: link.max_lag for i, link in enumerate(self.project.links) if link.max_lag is not None}
-        self.limited = list(limits)
-        self.tails.extend(self.heads[link] for link in limits)
-        self.heads.extend(self.tails[link] for link in limits)
-        self.lags += [-lag for lag in self.timeline.to_ticks(list(limits.values()))]
-        self.lag_clocks += [self.link_clock(link) for link in limits]
+        most = stated(column(self.project.links, "max_lag"))
+        self.with_maximum = list(most)
+        for link in most:
+            self.sources.append(self.targets[link])
+            self.targets.append(self.sources[link])
+            self.tails.append(self.heads[link])
+            self.heads.append(self.tails[link])
+        self.lags += [-lag for lag in self.timeline.to_ticks(list(most.values()))]
+        self.lag_clocks += [self.link_clock(link) for link in most]
+
+    @cached_property
+    def size(self) -> int:
+        """How many of the activities are the planner's. The numbers from here on are those of junctions."""
+        return bisect(self.ids, False, key=lambda id_: isinstance(id_, Junction))
+
+    @cached_property
+    def link_count(self) -> int:
+        return len(self.lags) - len(self.with_maximum)
+
+    @cached_property
+    def _link_calendars(self) -> list[str | None]:
+        return column(self.project.links, "calendar")
 
     @cached_property
     def mirror(self) -> Network:
         """The network with time running backwards. Its early times are this one's late times, negated."""
+        mirrored = {clock: clock and clock.mirror for clock in self.timeline.clocks}.__getitem__
         return replace(
             self,
+            sources=self.targets,
+            targets=self.sources,
             tails=self.heads,
             heads=self.tails,
-            clocks=[clock and clock.mirror for clock in self.clocks],
-            lag_clocks=[clock and clock.mirror for clock in self.lag_clocks],
-            side=1 - self.side,
+            clocks=list(map(mirrored, self.clocks)),
+            lag_clocks=list(map(mirrored, self.lag_clocks)),
+            side=FINISH if self.side == START else START,
         )
 
     def link_clock(self, number: int) -> Clock | None:
         """The calendar on which a link's lags count: its own, else its successor's."""
-        link = self.project.links[number]
-        if link.calendar:
-            return self.timeline.clock(link.calendar, link.cell)
-        return self.calendars[self.heads[number] >> 1]
+        if name := self._link_calendars[number]:
+            return self.timeline.clock(name, self.project.links[number].cell)
+        return self.calendars[self.targets[number]]
 
     def link_number(self, arc: int) -> int:
-        beyond = arc - len(self.project.links)
-        return arc if beyond < 0 else self.limited[beyond]
+        return arc if arc < self.link_count else self.with_maximum[arc - self.link_count]
 
     def link(self, arc: int) -> Link:
         return self.project.links[self.link_number(arc)]
 
-    def is_limit(self, arc: int) -> bool:
+    def is_maximum(self, arc: int) -> bool:
         """Whether the arc is a maximal constraint, as opposed to a link that leads on."""
-        return arc >= len(self.project.links) or (self.project.event_network and self.lags[arc] < 0)
+        return arc >= self.link_count or (self.project.event_network and self.lags[arc] < 0)
 
-    def id_at(self, end: int) -> str:
-        return self.project.activities[end >> 1].id
+    def names(self, activities: Iterable[int]) -> list[str]:
+        """The IDs of these activities in the order of the table, without junctions."""
+        return [self.ids[v] for v in sorted(activities) if v < self.size]
 
     def reach(self, arc: int, moment: int) -> int:
         """The earliest moment that an arc allows its head, when its tail lies at `moment`."""
@@ -118,16 +184,16 @@ class Network:
 
     def place(self, end: int, bound: int) -> tuple[int, int]:
         """When an activity begins and ends at the earliest, if the given end may not lie before `bound`."""
-        duration, clock = self.durations[end >> 1], self.clocks[end >> 1]
-        begins_there = end & 1 == self.side
+        activity, side = divmod(end, 2)
+        duration, clock, begins_there = self.durations[activity], self.clocks[activity], side == self.side
         if clock is None:
             return (bound, bound + duration) if begins_there else (bound - duration, bound)
         done = clock.worked[bound] if begins_there else clock.worked[bound - 1] + 1 - duration
         return clock.last[done], clock.first[done + duration]
 
-    def begins_by(self, arc: int, times: list[int]) -> int:
-        """When the activity at an arc's head would begin if that arc alone held it."""
-        return self.place(self.heads[arc], self.reach(arc, times[self.tails[arc]]))[0]
+    def begins_by(self, arc: int, moment: int) -> int:
+        """When the activity at an arc's head would begin, if that arc alone held it and its tail lay then."""
+        return self.place(self.heads[arc], self.reach(arc, moment))[0]
 
 
 def _flaws(project: Project) -> list[Problem]:
@@ -142,6 +208,6 @@ def _flaws(project: Project) -> list[Problem]:
     for link in project.links:
         unknown = (name for name in (link.predecessor, link.successor) if name not in uses)
         flaws += [Problem(f'no activity "{name}" for the link {link.label}.', link.cell) for name in unknown]
-        if link.type not in _TAIL_END:
+        if link.type not in _TAIL_SIDE:
             flaws.append(Problem(f'"{link.type}" is no link type. Use FS, SS, FF or SF.', link.cell))
     return flaws

@@ -7,33 +7,41 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from xlcpm.engine.cpm.network import Network
+from xlcpm.engine.cpm.network import Network, activity_at, end_of
 
 
 class Pass:
     def __init__(self, network: Network, origin: int, bounds: Iterable[tuple[int, int]] = ()) -> None:
         """Begins every activity at the origin, or at its own bound where `bounds` has a later one."""
         self.network = network
-        self.times = [0] * (2 * len(network.durations))
-        """Of each end."""
+        self.times = [origin] * (2 * len(network.durations))
+        """The moment of each end of each activity."""
         self.causes = [-1] * len(network.durations)
         """The arc that last moved each activity."""
         self.evaluations = 0
 
         side, clocks = network.side, network.clocks
-        self.times[side::2] = [clock.last[clock.worked[origin]] if clock else origin for clock in clocks]
+        done = {clock: clock.worked[origin] for clock in set(clocks) if clock}
+        if done:
+            begins = {clock: clock.last[work] for clock, work in done.items()}
+            self.times[side::2] = [begins[clock] if clock else origin for clock in clocks]
         self.times[1 - side :: 2] = [
-            clock.first[clock.worked[origin] + duration] if clock else origin + duration
+            clock.first[done[clock] + duration] if clock else origin + duration
             for clock, duration in zip(clocks, network.durations, strict=True)
         ]
         for activity, bound in bounds:
-            self.hold(2 * activity + side, bound)
+            self.hold(end_of(activity, side), bound)
 
     def hold(self, end: int, bound: int) -> None:
         """Moves an activity as little as it takes for the given end not to lie before `bound`."""
         if bound > self.times[end]:
-            begin = end & ~1 | self.network.side
-            self.times[begin], self.times[begin ^ 1] = self.network.place(end, bound)
+            activity, side = activity_at(end), self.network.side
+            begins, ends = self.network.place(end, bound)
+            self.times[end_of(activity, side)], self.times[end_of(activity, 1 - side)] = begins, ends
+
+    def count(self, evaluations: int) -> None:
+        """Adds evaluations of arcs that were made on this pass's behalf."""
+        self.evaluations += evaluations
 
     def sweep(self, arcs: Sequence[int], source: list[int] | None = None) -> bool:
         """Evaluates each arc once and in order, and tells whether anything moved.
@@ -46,6 +54,7 @@ class Pass:
         source = source or times
         moved = False
         # This is `Network.reach` and the usual case of `hold` written out, as the calls would be slow.
+        # For the same reason `>> 1` is `activity_at`, `& 1` is `side_of`, and `^ 1` gives the other end.
         for arc in arcs:
             clock = clocks[arc]
             if clock is None:

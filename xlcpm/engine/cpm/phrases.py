@@ -20,7 +20,7 @@ def demand(network: Network, arc: int, it: str | None = None) -> str:
     link, events = network.link(arc), network.project.event_network
     lag = network.lags[arc]
     earlier, later = link.predecessor, link.successor
-    if network.is_limit(arc):
+    if network.is_maximum(arc):
         lag = -lag
         if events:
             earlier, later = later, earlier
@@ -36,7 +36,7 @@ def demand(network: Network, arc: int, it: str | None = None) -> str:
     def days(ticks: int) -> str:
         return network.timeline.length(ticks, network.lag_clocks[arc])
 
-    if network.is_limit(arc):
+    if network.is_maximum(arc):
         if lag > 0:
             return f"{subject} within {days(lag)} of {anchor}"
         return (

@@ -8,6 +8,7 @@ from itertools import count
 from xlcpm.engine.calendar.clocks import Rhythm
 from xlcpm.engine.cpm.cycles import Cycle
 from xlcpm.engine.cpm.graphs import circles
+from xlcpm.engine.cpm.network import end_of
 from xlcpm.engine.cpm.passes import Pass
 from xlcpm.engine.cpm.stages import Stage
 
@@ -76,7 +77,7 @@ class _Watch:
         self.moving.update(moved)
         self.causes.update(causes[v] for v in moved if causes[v] >= 0)
 
-        parents = {v: network.tails[causes[v]] >> 1 for v in self.members if causes[v] >= 0}
+        parents = {v: network.sources[causes[v]] for v in self.members if causes[v] >= 0}
         for circle in circles(parents):
             self._jump(Cycle(network, [causes[v] for v in circle]))
         since, period, _ = self.rhythm
@@ -86,14 +87,14 @@ class _Watch:
     def _jump(self, cycle: Cycle) -> None:
         moment = self.state.times[cycle.end]
         fit = cycle.first_fit(moment)
-        self.state.evaluations += cycle.evaluations
+        self.state.count(cycle.evaluations)
         if fit is None:
             raise NeverFits(cycle, moment)
         if fit > moment:
             self.state.hold(cycle.end, fit)
-            self.moving.update(cycle.network.heads[arc] >> 1 for arc in cycle.arcs)
+            self.moving.update(cycle.network.targets[arc] for arc in cycle.arcs)
             self.causes.update(cycle.arcs)
 
     def _begins(self) -> dict[int, int]:
         times, side = self.state.times, self.state.network.side
-        return {v: times[2 * v + side] for v in self.members}
+        return {v: times[end_of(v, side)] for v in self.members}

@@ -5,8 +5,9 @@ Loops are the strongly connected components, which are found in linear time and 
 
 from __future__ import annotations
 
+import operator
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcpm.engine.cpm.graphs import components
@@ -27,12 +28,14 @@ class Stage(NamedTuple):
 def find_stages(network: Network) -> list[Stage]:
     """The stages in topological order. They alternate, so a loop-free set may be empty."""
     size = len(network.durations)
-    targets = array("i", [head >> 1 for head in network.heads])
-    if all(tail >> 1 < target for tail, target in zip(network.tails, targets, strict=True)):
+    if all(map(operator.lt, network.sources, network.targets)):
         # Predecessors come first, as in most tables. Keeping to that order also keeps to the memory's.
-        return [Stage(list(range(size)), sorted(range(len(targets)), key=targets.__getitem__), False)]
+        return [
+            Stage(list(range(size)), sorted(range(len(network.lags)), key=network.targets.__getitem__), False)
+        ]
 
-    arcs_from = _arcs_from(network)
+    first, following = _chains(network)
+    targets = array("i", network.targets)  # The order below jumps about, and a list would cost a second jump.
     waiting = [0] * size
     for target in targets:
         waiting[target] += 1
@@ -41,23 +44,28 @@ def find_stages(network: Network) -> list[Stage]:
     members = [node for node in range(size) if not waiting[node]]
     arcs: list[int] = []
     for node in members:
-        for arc in arcs_from(node):
+        arc = first[node]
+        while arc >= 0:
             arcs.append(arc)
             target = targets[arc]
             waiting[target] -= 1
             if not waiting[target]:
                 members.append(target)
+            arc = following[arc]
     stages = [Stage(members, arcs, False)]
 
     rest = [node for node in range(size) if waiting[node]]
-    leaving = {node: list(arcs_from(node)) for node in rest}
+    leaving: dict[int, list[int]] = {node: [] for node in rest}
+    for arc, source in enumerate(network.sources if rest else ()):
+        if source in leaving:
+            leaving[source].append(arc)
     successors = {node: [targets[arc] for arc in leaving[node]] for node in rest}
     # The search emits its first root last, so this keeps independent loops in the user's order.
     for component in components(reversed(rest), successors):
-        first = component[0]
-        if len(component) == 1 and first not in successors[first]:
-            stages[-1].members.append(first)
-            stages[-1].arcs.extend(leaving[first])
+        node = component[0]
+        if len(component) == 1 and node not in successors[node]:
+            stages[-1].members.append(node)
+            stages[-1].arcs.extend(leaving[node])
         else:
             inside = set(component)
             inner = {node: [arc for arc in leaving[node] if targets[arc] in inside] for node in component}
@@ -66,26 +74,18 @@ def find_stages(network: Network) -> list[Stage]:
     return stages
 
 
-def _arcs_from(network: Network) -> Callable[[int], Iterator[int]]:
-    """The arcs that leave an activity, as chains through two arrays: a list for each takes twice as long."""
+def _chains(network: Network) -> tuple[array[int], array[int]]:
+    """The first arc that leaves each activity, and the next after each arc, or -1. Lists would be slower."""
     first, following = array("i", [-1]) * len(network.durations), array("i", [-1]) * len(network.tails)
-    for arc in reversed(range(len(following))):
-        node = network.tails[arc] >> 1
+    for arc, node in zip(reversed(range(len(following))), reversed(network.sources), strict=True):
         following[arc], first[node] = first[node], arc
-
-    def chain(node: int) -> Iterator[int]:
-        arc = first[node]
-        while arc >= 0:
-            yield arc
-            arc = following[arc]
-
-    return chain
+    return first, following
 
 
 def _loop(network: Network, inner: dict[int, list[int]], targets: Sequence[int]) -> Stage:
-    """Orders a loop so that one sweep runs down every link and back up every limit (Yen, 1970)."""
+    """Orders a loop so that one sweep runs down every link and back up every maximum lag (Yen, 1970)."""
     onward = {
-        node: [targets[arc] for arc in arcs if not network.is_limit(arc)] for node, arcs in inner.items()
+        node: [targets[arc] for arc in arcs if not network.is_maximum(arc)] for node, arcs in inner.items()
     }
     members = [node for component in components(sorted(inner), onward) for node in component]
     rank = {node: position for position, node in enumerate(members)}

@@ -9,6 +9,7 @@ from xlcpm.common.errors import Problem
 from xlcpm.engine.calendar.clocks import Clock, work
 from xlcpm.engine.calendar.public_holidays import public_holidays
 from xlcpm.engine.cpm import phrases
+from xlcpm.engine.cpm.network import FINISH, end_of
 from xlcpm.engine.cpm.times import Times
 
 
@@ -28,7 +29,7 @@ def _missed_deadlines(times: Times) -> Iterator[Problem]:
         message = f"The project {missed(timeline.default, times.deadline, times.end)}."
         yield Problem(message, project.inputs.get("deadline"))
     for v, deadline in times.deadlines.items():
-        activity, finish = project.activities[v], times.early[2 * v + 1]
+        activity, finish = project.activities[v], times.early[end_of(v, FINISH)]
         if finish > deadline:
             ends = phrases.moment(timeline, finish, is_finish=True)
             message = f"{activity.id} ends on {ends}, and {missed(network.calendars[v], deadline, finish)}."
@@ -38,11 +39,11 @@ def _missed_deadlines(times: Times) -> Iterator[Problem]:
 
 
 def _circles(times: Times) -> Iterator[Problem]:
-    """Loops with neither a limit nor a lead: they hold only because nothing in them takes time."""
+    """Loops with neither a maximum lag nor a lead: they hold only because nothing in them takes time."""
     network = times.network
     for stage in times.stages:
-        if stage.is_loop and not any(network.is_limit(arc) or network.lags[arc] < 0 for arc in stage.arcs):
-            ids = wording.listing([network.id_at(2 * v) for v in sorted(stage.members)])
+        if stage.is_loop and not any(network.is_maximum(arc) or network.lags[arc] < 0 for arc in stage.arcs):
+            ids = wording.listing(network.names(stage.members))
             message = f"The links of {ids} form a circle. It can be kept, but check that it is meant."
             yield Problem(message, network.link(stage.arcs[-1]).cell)
 

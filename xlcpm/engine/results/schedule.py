@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from functools import cached_property
-from itertools import islice
+from itertools import count, islice
 from typing import NamedTuple, cast
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number
+from xlcpm.engine.cpm.expansion import Expansion, expand
 from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results import shown_dates
 from xlcpm.engine.results.cautions import cautions
 from xlcpm.engine.results.paths import Driving
 from xlcpm.engine.results.timings import Timing, activity_timings, arc_timings, summary_timing
 from xlcpm.engine.results.waits import Loop, describe_loops
-from xlcpm.model import Activity, Group, Project
+from xlcpm.model import Activity, Group, Link, Project
 
 MOST_PATHS = 100
 
@@ -36,9 +37,11 @@ class OutlineRow(NamedTuple):
 class Schedule:
     """Early and late times, floats and critical paths. `schedule["A"]` is the timing of activity A."""
 
-    def __init__(self, project: Project) -> None:
-        self.project = project
-        self.times = Times(project)
+    def __init__(self, project: Project, *, copy: bool = True) -> None:
+        """It keeps a copy of the project. A caller that will not change the project can spare it that."""
+        expanded = expand(project)
+        self.project = project.snapshot() if copy else project
+        self.times = Times(self.project if expanded is project else expanded.snapshot() if copy else expanded)
         """The engine's own view, in ticks. Not part of the public API."""
         self._timeline = self.times.network.timeline
         self._refuse_self_links()
@@ -48,7 +51,7 @@ class Schedule:
         return self.activities[self.times.network.index[activity_id]]
 
     def __repr__(self) -> str:
-        return f"<Schedule of {len(self.project.activities)} activities, duration {self.duration}>"
+        return f"<Schedule of {self.times.network.size} activities, duration {self.duration}>"
 
     @property
     def end(self) -> Number:
@@ -76,11 +79,11 @@ class Schedule:
     @property
     def total_floats(self) -> Sequence[Number]:
         """In the order of the input, without the cost of making `activities`."""
-        return self._timeline.to_days(self.times.total_floats)
+        return self._timeline.to_days(self.times.total_floats[: self.times.network.size])
 
     @property
     def free_floats(self) -> Sequence[Number]:
-        return self._timeline.to_days(self.times.free_floats)
+        return self._timeline.to_days(self.times.free_floats[: self.times.network.size])
 
     @cached_property
     def work(self) -> list[Timing]:
@@ -94,7 +97,9 @@ class Schedule:
         if not self.project.groups:
             return lines
         lines += [OutlineRow(summary_timing(self.times, g, self.activities), g) for g in self.project.groups]
-        return sorted(lines, key=lambda line: line.subject.cell or ())
+        if all(line.subject.cell for line in lines):
+            return sorted(lines, key=lambda line: line.subject.cell or ())
+        return sorted(lines, key=self._place)
 
     @property
     def critical_paths(self) -> list[list[str]]:
@@ -107,8 +112,26 @@ class Schedule:
 
     @cached_property
     def critical_links(self) -> frozenset[int]:
-        """The positions in `project.links` of the links on any critical path, listed or not."""
-        return frozenset(map(self.times.network.link_number, self._driving.arcs))
+        """The positions in `links()` of the links on any critical path, listed or not."""
+        return frozenset(position for position, (_, critical) in enumerate(self.links()) if critical)
+
+    def links(self, among: Collection[str] | None = None) -> Iterator[tuple[Link, bool]]:
+        """One link for each pair of activities, or of those `among`, and whether it is on a critical path."""
+        network, driving = self.times.network, self._driving
+        back = dict(zip(network.with_maximum, count(network.link_count)))
+        for link, arc in self.expansion.pairs(among):
+            holds_back = arc in back and driving.drives(back[arc], network.index[link.successor])
+            yield link, holds_back or driving.drives(arc, network.index[link.predecessor])
+
+    @property
+    def on_critical_paths(self) -> Collection[int]:
+        """The positions in `activities` of those on any critical path. Calendars may give one some float."""
+        return self._driving.arcs.keys()
+
+    @cached_property
+    def expansion(self) -> Expansion:
+        """What the stated links come to. Not part of the public API."""
+        return Expansion(self.project)
 
     @property
     def loops(self) -> list[Loop]:
@@ -135,15 +158,23 @@ class Schedule:
 
     @cached_property
     def _paths(self) -> list[list[str]]:
-        ids = [activity.id for activity in self.project.activities]
+        ids = self.times.network.ids
         return [[ids[v] for v in path] for path in sorted(islice(self._driving.paths(), MOST_PATHS + 1))]
+
+    def _place(self, line: OutlineRow) -> tuple[int, int]:
+        """Where there are no cells to go by, a summary stands above its first member, the largest first."""
+        index = self.times.network.index
+        members = line.group.members if line.group else [line.subject.id]
+        return min((index[id_] for id_ in members if id_ in index), default=0), -len(
+            members
+        ) if line.group else 1
 
     def _refuse_self_links(self) -> None:
         """Those that cannot be kept have been reported as circles. The others are slips all the same."""
         network = self.times.network
         for stage in self.times.stages:
             for arc in stage.arcs if stage.is_loop else ():
-                if network.tails[arc] >> 1 == network.heads[arc] >> 1:
+                if network.sources[arc] == network.targets[arc]:
                     link = network.link(arc)
                     raise InputError(
                         Problem(f"{link.successor} is linked to itself. Remove that link.", link.cell)

@@ -8,9 +8,15 @@ from typing import NamedTuple
 
 from xlcpm.common.exact import Number
 from xlcpm.engine.calendar.clocks import work
+from xlcpm.engine.cpm.network import FINISH, START, end_of
 from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.shown_dates import date_columns
 from xlcpm.model import Activity, Group
+
+
+def is_critical(total_float: Number | float) -> bool:
+    """Critical means that there is no float, or less than none."""
+    return total_float <= 0
 
 
 class Timing(NamedTuple):
@@ -34,23 +40,32 @@ class Timing(NamedTuple):
 
     @property
     def critical(self) -> bool:
-        return self.total_float <= 0
+        return is_critical(self.total_float)
 
 
 def activity_timings(times: Times) -> list[Timing]:
     project, timeline = times.network.project, times.network.timeline
     early, late = times.early, times.late
-    numbers = (early[::2], early[1::2], late[::2], late[1::2], times.total_floats, times.free_floats)
+    numbers = (
+        early[START::2],
+        early[FINISH::2],
+        late[START::2],
+        late[FINISH::2],
+        times.total_floats,
+        times.free_floats,
+    )
     dates = date_columns(times) if project.start else ()
-    return list(map(Timing, project.activities, *map(timeline.to_days, numbers), *dates))
+    return list(
+        map(Timing, project.activities[: times.network.size], *map(timeline.to_days, numbers), *dates)
+    )
 
 
 def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
-    """The arcs that are work, each as an activity between its two events. Limits are left out."""
+    """The arcs that are work, each as an activity between its two events. Maximum lags are left out."""
     network, timeline = times.network, times.network.timeline
     timings = []
     for arc, link in enumerate(network.project.links):
-        if network.is_limit(arc):
+        if network.is_maximum(arc):
             continue
         tail, head, length = network.tails[arc], network.heads[arc], network.lags[arc]
         clock = network.link_clock(arc)
@@ -64,8 +79,18 @@ def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
         if timeline.start and length:
             dates += map(timeline.date_of, (es, ef - 1, ls, lf - 1))
         elif timeline.start:
-            dates += [events[tail >> 1].start_date] * 2 + [events[head >> 1].late_start_date] * 2
-        activity = Activity(link.label, link.lag, link.name, link.calendar, cost=link.cost, cell=link.cell)
+            dates += [events[network.sources[arc]].start_date] * 2 + [
+                events[network.targets[arc]].late_start_date
+            ] * 2
+        activity = Activity(
+            link.label,
+            link.lag,
+            link.name,
+            link.calendar,
+            cost=link.cost,
+            cell=link.cell,
+            estimates=link.estimates,
+        )
         timings.append(Timing._make([activity, *map(timeline.days, numbers), *(dates or [None] * 4)]))
     return timings
 
@@ -76,7 +101,10 @@ def summary_timing(times: Times, group: Group, activities: Sequence[Timing]) -> 
     members = [index[name] for name in group.members if name in index]
     if not members:
         return None
-    start, finish = min(times.early[2 * v] for v in members), max(times.early[2 * v + 1] for v in members)
+    start, finish = (
+        min(times.early[end_of(v, START)] for v in members),
+        max(times.early[end_of(v, FINISH)] for v in members),
+    )
     duration = timeline.days(work(timeline.default, start, finish))
     rows = [activities[v] for v in members]
     return Timing(

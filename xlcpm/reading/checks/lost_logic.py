@@ -8,6 +8,7 @@ from datetime import date
 
 from xlcpm.common.cells import Value
 from xlcpm.model import Activity, Link
+from xlcpm.model.joins import Join, linked
 from xlcpm.reading.tasks.outline import ADD_AN_OUTLINE
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values import dates
@@ -18,12 +19,12 @@ _SAMPLE = 300
 
 
 def warn_of_lost_logic(
-    roster: Roster, activities: Sequence[Activity], links: Sequence[Link], dated: bool
+    roster: Roster, activities: Sequence[Activity], links: Sequence[Link | Join], dated: bool
 ) -> None:
     """`activities` are those of `roster.activities`, in the same order."""
-    led = {link.successor for link in links}
+    leading, led = linked(links)
     if not roster.parents and "level" not in roster.grid:
-        for place in _spanning(roster, links) or _loose(activities, links, led):
+        for place in (_spanning(roster) or _loose(activities, leading | led)) if links else ():
             activity = activities[place]
             roster.grid.findings.warn(
                 f"{quoted(activity.name or activity.id)} looks like a sum of other rows, but is read as an "
@@ -40,10 +41,10 @@ def warn_of_lost_logic(
         _warn_of_late_starts(roster, roots)
 
 
-def _spanning(roster: Roster, links: Sequence[Link]) -> list[int]:
+def _spanning(roster: Roster) -> list[int]:
     """The places of activities whose Start and Finish are just those of the rows that follow."""
     rows = roster.activities[:_SAMPLE]
-    for column in roster.grid.layout.columns("start")[:1] if links else ():
+    for column in roster.grid.layout.columns("start")[:1]:
         starts, finishes = (_dates(roster, each, rows) for each in (column, column + 1))
         spans = [(starts.get(row), finishes.get(row)) for row in rows]
         return [place for place in range(len(rows)) if _spans_the_next(spans[place:])]
@@ -62,10 +63,9 @@ def _spans_the_next(spans: Sequence[tuple[date | None, date | None]]) -> bool:
     return any(start == first for start, _ in parts) and any(finish == last for _, finish in parts)
 
 
-def _loose(activities: Sequence[Activity], links: Sequence[Link], led: Collection[str]) -> list[int]:
+def _loose(activities: Sequence[Activity], with_links: Collection[str]) -> list[int]:
     """The places of activities without any link that outlast the two linked ones after or before them."""
-    loose = {activity.id for activity in activities if activity.id not in led and activity.duration}
-    loose.difference_update(link.predecessor for link in links)
+    loose = {activity.id for activity in activities if activity.id not in with_links and activity.duration}
 
     def outlasts(place: int, others: Sequence[Activity]) -> bool:
         length = activities[place].duration
@@ -73,7 +73,7 @@ def _loose(activities: Sequence[Activity], links: Sequence[Link], led: Collectio
 
     return [
         place
-        for place, activity in (enumerate(activities) if loose and links else ())
+        for place, activity in (enumerate(activities) if loose else ())
         if activity.id in loose
         if outlasts(place, activities[place + 1 : place + 3])
         or outlasts(place, activities[place - 2 : place])

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Sequence
-from itertools import count, islice
+from itertools import islice
 
 from xlcpm.common.cells import Value
 from xlcpm.model import Link
+from xlcpm.model.fields import LINK_FIELDS
 from xlcpm.reading.tables.basis import GIVE_A_START
 from xlcpm.reading.tables.grid import Grid
-from xlcpm.reading.tables.headers import LINK_FIELDS, MAPPED
+from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import headers_seen, how_to_map
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.majorities import clearly_most, hardly_any, most
 from xlcpm.reading.values.predecessors import LinkSyntax, is_no_link
 from xlcpm.reading.values.relations import PLAIN
 from xlcpm.reading.values.text import quoted, squash, text_of
@@ -100,7 +102,7 @@ def warn_of_direction(roster: Roster, links: Sequence[Link]) -> None:
     if (
         len(headed) == 1
         and len(links) > 1
-        and all(rows[each.predecessor] > rows[each.successor] for each in links)
+        and all(rows.get(each.predecessor, 0) > rows.get(each.successor, len(grid)) for each in links)
     ):
         (field,), (other,) = headed, set(LINK_FIELDS).difference(headed)
         label = grid.layout.label(grid.columns[field])
@@ -110,24 +112,6 @@ def warn_of_direction(roster: Roster, links: Sequence[Link]) -> None:
                 f"If it holds {other}, use {how_to_map(other, label)}.",
                 grid.header_cell(grid.columns[field]),
             )
-
-
-def run_over(roster: Roster, syntax: LinkSyntax, last: int) -> list[int]:
-    """Columns without a header straight after a column of links, into which its lists have run over."""
-    grid, found = roster.grid, []
-    for column in count(last + 1):
-        if grid.layout.header_text(column):
-            break
-        own, before = grid.peek(column), grid.peek(column - 1)
-        filled = [row for row, value in enumerate(own) if value is not None]
-        if not filled or any(before[row] is None for row in filled):
-            break
-        if 2 * sum(text_of(own[row]) in syntax.names for row in filled) <= len(filled):
-            break
-        message = f"this column has no header, and is read as more of {quoted(grid.layout.label(last))}."
-        grid.findings.warn(message, grid.cell(filled[0], column), kind="Columns that carry on the links")
-        found.append(column)
-    return found
 
 
 def check_for_shifts(roster: Roster, syntax: LinkSyntax) -> None:
@@ -154,7 +138,7 @@ def warn_of_spills(roster: Roster, in_use: Collection[int]) -> None:
     beside = grid.peek(column + 1)
     filled = [(row, value) for row, value in enumerate(beside) if isinstance(value, str)]
     named = [(row, text) for row, text in filled if text in roster.rows and text != roster.ids[row]]
-    if not named or 2 * len(named) > len(grid) or any(grid.peek(column)[row] is None for row, _ in named):
+    if not named or most(len(named), len(grid)) or any(grid.peek(column)[row] is None for row, _ in named):
         return
     row, text = named[0]
     if not text.isdecimal() or not all(text[0].isdecimal() for _, text in filled):
@@ -188,7 +172,8 @@ def likeness_to_links(roster: Roster, syntax: LinkSyntax, column: int) -> int:
             own += any(id_ == roster.ids[row] for id_, _ in mentions)
             is_list = len(mentions) > 1 and not text.replace(",", "", 1).isdecimal()
             telling += is_list or mentions[0][1] is not PLAIN or not text[0].isdecimal()
-    if not fitting or 5 * fitting < 3 * (len(sample) - nones) or 10 * own > fitting:
+    names_other_rows = clearly_most(fitting, len(sample) - nones) and hardly_any(own, fitting)
+    if not fitting or not names_other_rows:
         return 0
     has_roots = nones or len(sample) < min(len(values), _SAMPLE)
     return 2 if telling else 1 if has_roots and not own else 0

@@ -10,6 +10,7 @@ from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import read_header
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import Survey
+from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.durations import Unit
 from xlcpm.reading.values.text import quoted, squash, text_of
@@ -18,7 +19,17 @@ _ROWS = 60
 _COLUMNS = 200
 
 
-def warn_of_stray_holidays(survey: Survey, main_sheet: str) -> None:
+def warn_of_unused_days(calendars: Calendars, main_sheet: str) -> None:
+    survey, own_sheets = calendars.survey, calendars.survey.named("holidays")
+    if grid := calendars.grids.get("calendars"):
+        _warn_of_calendar_hours(grid)
+    if (grid := calendars.grids.get("holidays")) is not None:
+        _warn_of_holiday_columns(grid, grid.layout.sheet in own_sheets)
+    elif calendars.basis.dated and set(own_sheets) <= {main_sheet}:
+        _warn_of_stray_holidays(survey, main_sheet)
+
+
+def _warn_of_stray_holidays(survey: Survey, main_sheet: str) -> None:
     """Where no holidays were found: a list of them beside the tasks, or on a sheet of another name."""
     remedy = "To use them, put them on a sheet called Holidays."
     for cell in _lists_of_holidays(main_sheet, survey.book.rows(main_sheet)):
@@ -37,7 +48,7 @@ def _lists_of_holidays(sheet: str, rows: Rows) -> Iterator[Cell]:
                 yield Cell(sheet, number, column)
 
 
-def warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
+def _warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
     """Further dates, as under "Observed" or in next year's table, and lengths under "Days"."""
     layout = grid.layout
     columns = range(1, _COLUMNS + 1) if is_own_sheet else layout.headers
@@ -52,7 +63,7 @@ def warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
             grid.findings.warn(message, grid.header_cell(column))
 
 
-def warn_of_calendar_hours(grid: Grid) -> None:
+def _warn_of_calendar_hours(grid: Grid) -> None:
     for column, header in grid.layout.headers.items():
         if read_header(header.text).unit == Unit("hour") and grid.is_filled(column):
             message = 'a calendar has no hours of its own. All go by the setting "Hours per day".'

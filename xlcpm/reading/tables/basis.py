@@ -10,6 +10,10 @@ from xlcpm.common.cells import Value
 from xlcpm.common.exact import Number, show
 from xlcpm.common.wording import day
 from xlcpm.model import Moment
+from xlcpm.model.fields import (
+    ESTIMATES,
+    holding,
+)
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.tables.settings import Settings
@@ -22,7 +26,7 @@ from xlcpm.reading.values.vocabulary import says_nothing
 GIVE_A_START = 'Give --start 2027-03-01 (in Settings: "Start")'
 
 _DAYS_THAT_MAY_BE_A_DATE = range(-3_660, 36_600)
-_DATE_FIELDS = ("not_before", "deadline", "constraint_date", "start")
+_DATE_FIELDS = holding("moment", "date")
 
 
 @dataclass(frozen=True)
@@ -37,17 +41,19 @@ class TimeBasis:
         """The scale of a column, by the unit in its header and the decimal mark in its cells."""
         if field not in grid:
             return self.scale
-        unit = grid.layout.headers[grid.columns[field]].unit
-        return replace(
-            self.scale, bare=unit or self.scale.bare, decimal_mark=numbers.decimal_mark(grid.values(field))
-        )
+        mark = numbers.decimal_mark(grid.values(field))
+        return replace(self.scale, bare=self.unit_of(grid, field), decimal_mark=mark)
+
+    def unit_of(self, grid: Grid, field: str) -> Unit:
+        """What a bare number counts in a column that is in use."""
+        return grid.layout.headers[grid.columns[field]].unit or self.scale.bare
 
     def with_order_of(self, values: Iterable[Value]) -> TimeBasis:
         """Takes the order of day and month from dates that prove it, unless the user has named one."""
         return self if self.order else replace(self, order=dates.order_of(values))
 
     def for_table(self, grid: Grid) -> TimeBasis:
-        if not any(field in grid for field in ("not_before", "deadline", "constraint_date")):
+        if not any(field in grid for field in _DATE_FIELDS):
             return self
         return self.with_order_of(value for c in grid.layout.columns(*_DATE_FIELDS) for value in grid.peek(c))
 
@@ -93,7 +99,7 @@ def read_basis(settings: Settings, main: Layout) -> TimeBasis:
     ]
     start = settings.read("start", lambda value: dates.read_date(value, order or dates.order_of(moments)))
     dated = "start" in settings.given
-    times = main.columns("duration", "time", "likely", "optimistic", "pessimistic")
+    times = main.columns("duration", "time", "likely", *ESTIMATES)
     bare: Unit = next(filter(None, (main.headers[column].unit for column in times[:1] or times)), DAY)
     scale = Scale(settings.read("hours_per_day", _hours) or 8, bare, base=DAY if dated else bare)
     return TimeBasis(start, dated, order, scale)

@@ -8,10 +8,19 @@ from itertools import chain, islice
 
 from xlcpm.common.cells import Value, column_letters
 from xlcpm.common.wording import listing
+from xlcpm.model.fields import (
+    ESTIMATES,
+    KEY_FIELDS,
+    LINK_FIELDS,
+    Trait,
+    having,
+    holding,
+)
 from xlcpm.reading.tables.grid import Grid
-from xlcpm.reading.tables.headers import ESTIMATES, KEY_FIELDS, LINK_FIELDS, MAPPED, PHRASED, VAGUE
+from xlcpm.reading.tables.headers import MAPPED, PHRASED, VAGUE
 from xlcpm.reading.tables.survey import how_to_map
 from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.majorities import half, most, nearly_all
 from xlcpm.reading.values.names import code_in
 from xlcpm.reading.values.predecessors import is_no_link
 from xlcpm.reading.values.relations import split_type
@@ -23,6 +32,8 @@ _RELATION = re.compile(r"(?<=\d)[^\W\d_]{2}(?: *[+-].*)?$|[ :(]*\b(?:fs|ss|ff|sf
 # In words, or as an English code. Other languages' codes, and FF1, could as well be IDs or initials.
 _TYPE = re.compile(r"(?i)[FS]{2}\b|[^\W\d_]{3}")
 _LONGEST_CODE = 6
+_COLUMNS_FOR_IDS = 3
+"""IDs stand at the left of a table."""
 
 
 def link_columns(grid: Grid, field: str) -> list[int]:
@@ -34,44 +45,40 @@ def link_columns(grid: Grid, field: str) -> list[int]:
     return [column for column, rank in zip(found, ranks, strict=True) if rank == ranks[0]]
 
 
-def choose_columns(grid: Grid) -> None:
-    """Fills `grid.columns`. Without `id` in it, the links go by row numbers."""
-    choose_durations(grid, "duration")
-    for field in LINK_FIELDS:
-        if columns := link_columns(grid, field):
-            grid.columns[field] = columns[0]
-    if key := _key_column(grid):
-        grid.columns["id"] = key
-    has_titles = any(grid.is_filled(c) and not _holds_codes(grid, c) for c in grid.layout.columns("task")[:1])
-    grid.use("name", *(("task", "name") if has_titles else ("name", "task")))
-    for field in ("calendar", "not_before", "deadline", "cost", "choice", "level"):
-        grid.use(field)
-    if wbs := grid.layout.columns("wbs"):
-        grid.columns["wbs"] = wbs[0]
+def choose_columns(grid: Grid) -> Grid:
+    """The grid with the column of each field. Without `id` among them, the links go by row numbers."""
+    grid, layout = choose_durations(grid), grid.layout
+    grid = grid.with_columns({field: _first(link_columns(grid, field)) for field in LINK_FIELDS})
+    grid = grid.with_columns({"id": _key_column(grid)})
+    has_titles = any(grid.is_filled(c) and not _holds_codes(grid, c) for c in layout.columns("task")[:1])
+    grid = grid.using_as("name", *(("task", "name") if has_titles else ("name", "task")))
+    grid = grid.using(*having(Trait.TAKEN)).with_columns({"wbs": _first(layout.columns("wbs"))})
     if "choice" in grid:
-        grid.use("chosen")
-    if grid.layout.fields >= {"constraint", "constraint_date"}:
-        grid.use("constraint")
-        grid.use("constraint_date")
-    for field in ("active", "milestone", "summary"):
-        if any(_mostly(grid.peek(c), _is_answer) for c in grid.layout.columns(field)[:1]):
-            grid.use(field)
-    if "predecessors" in grid or "successors" in grid:
-        choose_relation(grid)
+        grid = grid.using("chosen")
+    if layout.fields >= {"constraint", "constraint_date"}:
+        grid = grid.using("constraint", "constraint_date")
+    for field in holding("answer"):
+        if any(_mostly(grid.peek(c), _is_answer) for c in layout.columns(field)[:1]):
+            grid = grid.using(field)
+    return choose_relation(grid) if "predecessors" in grid or "successors" in grid else grid
 
 
-def choose_relation(grid: Grid) -> None:
-    grid.use("lag")
-    grid.use("max_lag")
-    grid.use("link_type")
+def choose_relation(grid: Grid) -> Grid:
+    """The grid with the columns that give its links their types and lags."""
+    grid = grid.using("lag", "max_lag", "link_type")
+    if "link_type" in grid:
+        return grid
     for column in grid.layout.columns("type"):
-        is_link_type = any(split_type(token) for token in tokens(grid.peek(column)))
-        if "link_type" not in grid and (is_link_type or grid.layout.kind == "links"):
-            grid.columns["link_type"] = column
-    if "link_type" not in grid and (found := next(_unheaded_types(grid), None)):
-        grid.columns["link_type"] = found
+        if grid.layout.kind == "links" or any(split_type(token) for token in tokens(grid.peek(column))):
+            return grid.with_columns({"link_type": column})
+    if found := next(_unheaded_types(grid), None):
         message = f"the column {quoted(grid.layout.label(found))} is read as the types of the links."
         grid.findings.warn(message, grid.header_cell(found))
+    return grid.with_columns({"link_type": found})
+
+
+def _first(columns: Sequence[int]) -> int | None:
+    return columns[0] if columns else None
 
 
 def _unheaded_types(grid: Grid) -> Iterator[int]:
@@ -93,19 +100,16 @@ def _holds_types(grid: Grid, column: int) -> bool:
     return all(_TYPE.match(text) and split_type(text) for text in chain([first], firsts))
 
 
-def choose_durations(grid: Grid, field: str) -> None:
-    """One column of durations, or else three of estimates."""
+def choose_durations(grid: Grid) -> Grid:
+    """The grid with one column of durations, or else three of estimates."""
     layout = grid.layout
     found = [column for column in layout.columns("duration", "time") if grid.is_filled(column)]
     has_estimates = layout.fields.issuperset(ESTIMATES)
     if has_estimates and (not found or layout.headers[found[0]].rank == VAGUE):
-        for estimate in ESTIMATES:
-            grid.use(estimate)
-        return
+        return grid.using(*ESTIMATES)
     first, *others = found or layout.columns("duration", "time")
     if layout.headers[first].rank == VAGUE:
         first, *others = sorted([first, *others], key=lambda column: -layout.headers[column].rank)
-    grid.columns[field] = first
     own = layout.headers[first]
     rivals = [c for c in others if layout.headers[c][1:3] == own[1:3] and grid.peek(c) != grid.peek(first)]
     if rivals:
@@ -116,6 +120,7 @@ def choose_durations(grid: Grid, field: str) -> None:
             f"Name one, as in {how_to_map('duration', example)}.",
             grid.header_cell(first),
         )
+    return grid.with_columns({"duration": first})
 
 
 def _key_column(grid: Grid) -> int | None:
@@ -139,9 +144,9 @@ def _key_column(grid: Grid) -> int | None:
     if has_ids and field in ("task", "name"):
         # Names may stand for IDs anyway, so they take the IDs' place only where they are codes themselves.
         are_codes = _holds_codes(grid, best) and _tells_apart(grid, best, headed[0])
-        return best if are_codes and 2 * hits[headed[0]] < hits[best] else headed[0]
+        return best if are_codes and not half(hits[headed[0]], hits[best]) else headed[0]
     # A WBS column seems to be named by row numbers, as its top level is 1, 2, 3.
-    if hits[best] == len(mentioned) or (2 * hits[best] >= len(mentioned) and field != "wbs"):
+    if hits[best] == len(mentioned) or (half(hits[best], len(mentioned)) and field != "wbs"):
         return best
     is_numbered = has_ids or _mostly(grid.peek(best), lambda value: text_of(value).isdecimal())
     return _unheaded_key(grid, mentioned) or (None if _are_numbers(mentioned) and not is_numbered else best)
@@ -163,10 +168,10 @@ def _has_codes_within(grid: Grid, column: int, mentioned: set[str]) -> bool:
 
 def _unheaded_key(grid: Grid, mentioned: set[str]) -> int | None:
     """A column under an unknown header, or none, whose values are distinct and are what the links name."""
-    for column, header in islice(grid.layout.headers.items(), 3):
+    for column, header in islice(grid.layout.headers.items(), _COLUMNS_FOR_IDS):
         if header.field is None and column not in grid.columns.values() and header.rank != MAPPED:
             values = [value for value in grid.peek(column) if value is not None]
-            is_named = mentioned and 5 * _hits(grid, column, mentioned) >= 4 * len(mentioned)
+            is_named = mentioned and nearly_all(_hits(grid, column, mentioned), len(mentioned))
             is_only_key = not grid.layout.has_key and not mentioned
             if values and len(set(values)) == len(values) and (is_named or is_only_key):
                 message = f"the column {quoted(grid.layout.label(column))} is read as the IDs."
@@ -176,7 +181,7 @@ def _unheaded_key(grid: Grid, mentioned: set[str]) -> int | None:
 
 
 def _are_numbers(mentioned: set[str]) -> bool:
-    return bool(mentioned) and 5 * sum(map(str.isdecimal, mentioned)) >= 4 * len(mentioned)
+    return bool(mentioned) and nearly_all(sum(map(str.isdecimal, mentioned)), len(mentioned))
 
 
 def _holds_codes(grid: Grid, column: int) -> bool:
@@ -224,4 +229,4 @@ def _is_answer(value: Value) -> bool:
 
 def _mostly(values: Sequence[Value], test: Callable[[Value], bool]) -> bool:
     sample = list(islice((value for value in values if value is not None), _SAMPLE))
-    return 2 * sum(map(test, sample)) > len(sample)
+    return most(sum(map(test, sample)), len(sample))

@@ -10,16 +10,22 @@ from typing import Literal
 
 from xlcpm.common.cells import Unreadable, Value
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.reading.tables.headers import ESTIMATES, KEY_FIELDS, LINK_FIELDS, read_header
+from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS
+from xlcpm.reading.tables.headers import read_header
 from xlcpm.reading.tables.layout import Layout, value_at
 from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.durations import Scale
 from xlcpm.reading.values.findings import BadValueError, Findings
+from xlcpm.reading.values.majorities import half, most
 from xlcpm.reading.values.text import fold, is_blank, text_of, words
 
 _TOKEN = re.compile(r"[^\s,;+]+")
 _LONGEST_CODE = 3
 _MOST_SUMS = 5
+_ROWS_AFTER_A_TOTAL = 50
+"""A row called "Total" is an activity after all if one of so many rows below it names it in a link."""
+_ROUNDING = 0.01
+"""A sum may be typed with two decimals."""
 
 
 @dataclass
@@ -116,7 +122,11 @@ class _Extent:
         cells = {c: text_of(value_at(row, c)) for c in self.layout.headers}
         headers = {column: read_header(text) for column, text in cells.items() if text}
         known = [column for column, header in headers.items() if header.known]
-        if len(known) < 2 or 2 * len(known) < len(headers) or (times and not set(known) & set(self.times)):
+        if (
+            len(known) < 2
+            or not half(len(known), len(headers))
+            or (times and not set(known) & set(self.times))
+        ):
             return "data"
         if all(c in headers and headers[c].field == self.layout.headers[c].field for c in self.used):
             return "same"
@@ -141,7 +151,7 @@ class _Extent:
         return is_total and not (labels and self._is_named_later(labels[0], number))
 
     def _is_named_later(self, label: str, number: int) -> bool:
-        following = range(number + 1, min(number + 50, len(self.rows)) + 1)
+        following = range(number + 1, min(number + _ROWS_AFTER_A_TOTAL, len(self.rows)) + 1)
         return any(fold(label) in self._tokens(later) for later in following)
 
     def _holds_sum(self, number: int, block: _Block) -> bool:
@@ -155,7 +165,7 @@ class _Extent:
         *above, own = (
             _length(value_at(self.rows[n - 1], self.times[0])) for n in (*self.kept, *block.numbers, number)
         )
-        return len(above) > 1 and abs(own - sum(above)) < 0.01
+        return len(above) > 1 and abs(own - sum(above)) < _ROUNDING
 
     def _belongs(self, block: _Block, ended: bool) -> bool:
         """Whether rows that follow a gap carry the table on."""
@@ -170,7 +180,7 @@ class _Extent:
         ids = [self._id(number) for number in block.numbers]
         if (
             len(ids) > 1
-            and 2 * sum(id_ in self._ids for id_ in ids) > len(ids)
+            and most(sum(id_ in self._ids for id_ in ids), len(ids))
             and (block.header or ended or is_aside)
         ):
             return False

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from xlcpm.common.cells import FormattedBook
+from xlcpm.model.fields import (
+    Trait,
+    having,
+)
 from xlcpm.reading.tables.grid import Grid
-
-_SHARED_WHEN_MERGED = ("duration", "link_type", "lag", "calendar", "not_before", "deadline", "choice")
 
 
 def row_levels(grid: Grid) -> list[int]:
@@ -22,21 +24,23 @@ def indents(grid: Grid, column: int) -> list[int]:
     return _by_row(grid, book.indents(grid.layout.sheet, column)) if book else []
 
 
-def share_merged_cells(grid: Grid, link_columns: Iterable[int]) -> None:
+def with_merged_cells(grid: Grid, link_columns: Iterable[int]) -> Grid:
     """A cell that is merged across several activities shows for each, but is stored for the first alone."""
     book, key = _formatted(grid), grid.columns.get("id") or grid.columns.get("name")
     if not book or not key:
-        return
-    for column in sorted({*link_columns, *(grid.columns[f] for f in _SHARED_WHEN_MERGED if f in grid)}):
+        return grid
+    for column in sorted({*link_columns, *(grid.columns[f] for f in having(Trait.SHARED) if f in grid)}):
         merged = book.merged(grid.layout.sheet, column)
-        values, top, bottom = grid.peek(column), 0, 0
+        values, top, bottom, tops = grid.peek(column), 0, 0, {}
         for row, number in enumerate(grid.numbers) if merged else ():
             if number in merged:
                 top, bottom = row, merged[number]
             elif number <= bottom and values[top] is not None and grid.peek(key)[row] is not None:
-                values[row] = values[top]
+                tops[row] = top
                 message = "this merged cell is read for each of the rows that it covers."
                 grid.findings.warn(message, grid.cell(top, column), kind="Rows under a merged cell")
+        grid = grid.with_merged(column, tops) if tops else grid
+    return grid
 
 
 def _formatted(grid: Grid) -> FormattedBook | None:

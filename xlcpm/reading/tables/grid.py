@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from functools import reduce
 from typing import TypeVar
 
 from xlcpm.common.cells import Book, Cell, Unreadable, Value
@@ -25,15 +27,20 @@ def read_yes_or_no(value: Value) -> bool:
 
 
 class Grid:
-    """A row is known by its index in `numbers`, which holds its number on the sheet."""
+    """A row is known by its index in `numbers`, which holds its number on the sheet.
+
+    A grid never changes. What is learnt about its columns makes a new one, which shares the cells.
+    """
 
     def __init__(self, book: Book, layout: Layout, numbers: Sequence[int], findings: Findings) -> None:
         self.book = book
         self.layout = layout
         self.numbers = numbers
         self.findings = findings
-        self.columns: dict[str, int] = {}
+        self.columns: Mapping[str, int] = {}
         """The column that each field is read from."""
+        self.merged: Mapping[int, Mapping[int, int]] = {}
+        """By column and by number on the sheet, the row from whose merged cell a row has its value."""
         self.rows = [layout.rows[number - 1] for number in numbers]
         self._width = max(map(len, self.rows), default=0)
         self._cleaned: dict[int, list[Value]] = {}
@@ -45,12 +52,30 @@ class Grid:
     def __contains__(self, field: str) -> bool:
         return field in self.columns
 
-    def use(self, field: str, *header_fields: str) -> None:
-        """Reads a field from the surest column that is headed with one of these, or else with the field."""
-        taken = self.columns.values()
-        free = [column for column in self.layout.columns(*header_fields or (field,)) if column not in taken]
-        if free:
-            self.columns[field] = free[0]
+    def with_columns(self, columns: Mapping[str, int | None]) -> Grid:
+        """The grid with these fields too. One that has no column is left out."""
+        grid = copy(self)
+        grid.columns = {**self.columns, **{field: column for field, column in columns.items() if column}}
+        return grid
+
+    def using(self, *fields: str) -> Grid:
+        """The grid with each of these fields read from the surest column that is headed with it."""
+        return reduce(lambda grid, field: grid.using_as(field, field), fields, self)
+
+    def using_as(self, field: str, *headed: str) -> Grid:
+        """The grid with a field read from the surest free column that is headed with one of these."""
+        free = (column for column in self.layout.columns(*headed) if column not in self.columns.values())
+        return self.with_columns({field: next(free, None)})
+
+    def with_merged(self, column: int, tops: Mapping[int, int]) -> Grid:
+        """The grid in which each of these rows has the value of another row in that column."""
+        grid, values = copy(self), self.peek(column)
+        grid._cleaned = {**self._cleaned, column: [values[tops.get(row, row)] for row in range(len(self))]}
+        grid.merged = {
+            **self.merged,
+            column: {self.numbers[row]: self.numbers[top] for row, top in tops.items()},
+        }
+        return grid
 
     def cell(self, row: int, field: str | int) -> Cell:
         return self.layout.cell(self.numbers[row], self.columns[field] if isinstance(field, str) else field)
@@ -121,4 +146,5 @@ class Grid:
             columns=columns,
             headers={field: self.layout.label(column) for field, column in columns.items()},
             extra_headers=[self.layout.label(column) for column in extras],
+            header_height=self.layout.bottom - self.layout.top + 1,
         )

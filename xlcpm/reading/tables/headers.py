@@ -7,32 +7,29 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from xlcpm.model.fields import (
+    ESTIMATES,
+    KEY_FIELDS,
+    LINK_FIELDS,
+    Trait,
+    having,
+)
 from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.durations import Unit, unit_named
 from xlcpm.reading.values.text import narrow, squash, words
 
-ESTIMATES = ("optimistic", "likely", "pessimistic")
-LINK_FIELDS = ("predecessors", "successors")
-KEY_FIELDS = ("id", "number", "uid", "task", "wbs", "name")
-"""Columns whose values may be what the links name, the likeliest first."""
-
 MAPPED, EXACT, PHRASED, VAGUE = 4, 3, 2, 1
 """How sure a match is: by `--column`; word for word; by words that are all known; among unknown words."""
 
-# Where a header has words for several fields, the first of these wins: "Predecessor ID" holds predecessors.
-_PRECEDENCE = (
-    *("progress", "actual", *ESTIMATES, "max_lag", "lag", "link_type", *LINK_FIELDS, "constraint_date"),
-    *("constraint", "not_before", "deadline", "from", "to", "cost", "calendar", "duration", "level"),
-    *("wbs", "id", "number", "name", "time", "task"),
+_PRECEDENCE, _TELLING, _OFTEN_MISSPELT, _NUMBERED = map(
+    having, (Trait.PHRASED, Trait.TELLING, Trait.MISSPELT, Trait.NUMBERED)
 )
-# These words mean one thing in any company, which cannot be said of "name" or "time".
-_TELLING = frozenset((*ESTIMATES, *LINK_FIELDS, "duration", "progress", "actual"))
-_OFTEN_MISSPELT = _TELLING | {"task", "name", "calendar", "deadline"}
-_NUMBERED = frozenset((*LINK_FIELDS, "link_type", "lag"))
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 _LONGEST_PHRASE = 8
 _LONGEST_HEADER = 150
 _SHORTEST_MISSPELLING = 5
+_LIKENESS_OF_A_MISSPELLING = 0.8
+"""About one wrong letter in five."""
 
 
 class Header(NamedTuple):
@@ -150,7 +147,7 @@ def _meanings(spelt: list[str]) -> tuple[list[str | None], Unit | None]:
 def _misspelt(word: str) -> str | None:
     if len(word) < _SHORTEST_MISSPELLING:
         return None
-    close = get_close_matches(word, _spellings().get(word[0], ()), n=1, cutoff=0.8)
+    close = get_close_matches(word, _spellings().get(word[0], ()), n=1, cutoff=_LIKENESS_OF_A_MISSPELLING)
     return vocabulary.phrases("headers")[close[0]] if close else None
 
 

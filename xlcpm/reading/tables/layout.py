@@ -9,17 +9,10 @@ from itertools import groupby, islice
 from typing import Literal
 
 from xlcpm.common.cells import Cell, Rows, Value, column_letters
-from xlcpm.reading.tables.headers import (
-    ESTIMATES,
-    KEY_FIELDS,
-    LINK_FIELDS,
-    MAPPED,
-    PHRASED,
-    Header,
-    join,
-    read_header,
-)
+from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS
+from xlcpm.reading.tables.headers import MAPPED, PHRASED, Header, join, read_header
 from xlcpm.reading.values import dates
+from xlcpm.reading.values.majorities import half, most
 from xlcpm.reading.values.text import fold, is_blank, squash, text_of
 
 TableKind = Literal["activities", "arcs", "links"]
@@ -171,7 +164,7 @@ def _is_one_header(
     words_only = all(isinstance(value, str) or value is None for value in rows[0])
     labels = any(header.text.endswith(":") for header in upper.values())
     mostly_known = all(
-        2 * sum(h.known or len(h.text) == 1 for h in row.values()) >= len(row) for row in (upper, lower)
+        half(sum(h.known or len(h.text) == 1 for h in row.values()), len(row)) for row in (upper, lower)
     )
     return words_only and mostly_known and not labels and (len(upper) > 1 or min(upper) > min(lower))
 
@@ -260,7 +253,7 @@ def _mapped(headers: dict[int, Header], mapping: Mapping[str, str]) -> dict[int,
     named = {
         c: h._replace(field=None, rank=MAPPED) if h.field in overruled else h for c, h in headers.items()
     }
-    has_words = sum(any(map(str.isalpha, header.text)) for header in headers.values()) * 2 > len(headers)
+    has_words = most(sum(any(map(str.isalpha, header.text)) for header in headers.values()), len(headers))
     for field, wanted in mapping.items():
         column = column_named(headers, wanted)
         if column is None and has_words:

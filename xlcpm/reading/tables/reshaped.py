@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import takewhile, zip_longest
 
 from xlcpm.common.cells import Rows
-from xlcpm.reading.tables.headers import ESTIMATES, KEY_FIELDS
+from xlcpm.model.fields import ESTIMATES, KEY_FIELDS
 from xlcpm.reading.tables.ids import event_pair
 from xlcpm.reading.tables.layout import Layout, find_layouts, value_at
 from xlcpm.reading.values.text import squash, text_of

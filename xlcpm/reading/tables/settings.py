@@ -10,6 +10,12 @@ from typing import NamedTuple, TypeVar
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.wording import listing
 from xlcpm.model import Table
+from xlcpm.model.fields import (
+    CALLED,
+    CALLED_IN_ARCS,
+    Trait,
+    having,
+)
 from xlcpm.model.options import Options
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import Survey
@@ -23,12 +29,10 @@ _NAMES = (
     *("start", "calendar", "hours_per_day", "deadline", "budget", "horizon"),
     *("working_days", "pattern", "country", "sheet", "date_order"),
 )
-_MAPPABLE = (
-    *("id", "name", "duration", "predecessors", "successors", "calendar", "not_before", "deadline", "cost"),
-    *("choice", "chosen", "type", "lag", "max_lag", "level", "wbs", "active", "optimistic", "likely"),
-    *("pessimistic", "from", "to", "time", "set"),
-)
-_FIELD_OF = {"type": "link_type", "time": "duration", "set": "choice"}
+_MAPPABLE = {CALLED.get(name, name): name for name in having(Trait.MAPPABLE)} | {
+    called: name for name, called in CALLED_IN_ARCS.items()
+}
+"""The field that each name in `--column` stands for."""
 
 
 class Given(NamedTuple):
@@ -147,7 +151,8 @@ def _map(settings: Settings, name: str, given: Given) -> None:
 
 
 def _field_called(name: str) -> str:
-    for field_ in _MAPPABLE:
-        if squash(name) == squash(field_) or vocabulary.meaning("headers", name) == field_:
-            return _FIELD_OF.get(field_, field_)
-    raise BadValueError(f"no field {quoted(name)}. The fields are {listing(_MAPPABLE, most=len(_MAPPABLE))}.")
+    for called, own in _MAPPABLE.items():
+        if squash(name) == squash(called) or vocabulary.meaning("headers", name) == called:
+            return own
+    known = listing(sorted(_MAPPABLE), most=len(_MAPPABLE))
+    raise BadValueError(f"no field {quoted(name)}. The fields are {known}.")

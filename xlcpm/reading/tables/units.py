@@ -30,6 +30,13 @@ def units_by_row(grid: Grid, column: int) -> list[Unit | None]:
     return []
 
 
+def has_unit_column(grid: Grid, column: int) -> bool:
+    """Whether the next column gives these durations their units, or will do once some are typed in it."""
+    return vocabulary.meaning("words", grid.layout.header_text(column + 1)) == "unit" or any(
+        _beside(grid, column)
+    )
+
+
 def _beside(grid: Grid, column: int) -> list[Unit | None]:
     header = grid.layout.header_text(column + 1)
     if header and vocabulary.meaning("words", header) != "unit":

@@ -2,66 +2,89 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from datetime import date
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import fields
+from functools import partial
+from itertools import repeat
+from typing import Any, cast, get_args
 
-from xlcpm.common.cells import Cell
-from xlcpm.model import ELAPSED, Activity, Group, Moment
+from xlcpm.model import ELAPSED, Activity, Constraint, ConstraintType, Group
+from xlcpm.model.constraints import apply_constraints
+from xlcpm.model.fields import (
+    FIELDS,
+    Trait,
+)
 from xlcpm.reading.tables.basis import GIVE_A_START, TimeBasis
 from xlcpm.reading.tasks import amounts
 from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.outline import ancestors
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values import vocabulary
-from xlcpm.reading.values.durations import Span
 from xlcpm.reading.values.text import quoted
 
-_NO_TIME = Span(0)
-_TIGHTER: dict[str, Callable[..., Moment]] = {"not_before": max, "deadline": min}
+_CONSTRAINT_TYPES: tuple[ConstraintType, ...] = get_args(ConstraintType)
 
 
 def read_activities(
-    roster: Roster, basis: TimeBasis, calendars: Calendars, extra_columns: list[int]
-) -> list[Activity]:
-    grid, rows = roster.grid, roster.activities
-    spans = amounts.read_spans(grid, basis, [row for row in rows if roster.timed[row]])
-    named = grid.read("calendar", calendars.named, rows)
-    limits = _limits(roster, basis.for_table(grid))
-    not_before, deadlines = limits["not_before"], limits["deadline"]
-    costs = amounts.read_costs(grid, rows)
+    roster: Roster,
+    basis: TimeBasis,
+    calendars: Calendars,
+    durations: amounts.Durations,
+    extra_columns: list[int],
+) -> tuple[Sequence[Activity], Sequence[Group]]:
+    """The activities, and the summaries and headings among them. All constraints are applied."""
+    grid, rows, basis = roster.grid, roster.activities, basis.for_table(roster.grid)
+    bound = [*rows, *sorted(roster.summaries - roster.inactive)]
+    readers: dict[str | None, Callable[[str], Sequence[Any]]] = {
+        "calendar": lambda field: grid.read(field, calendars.named, rows),
+        "moment": lambda field: grid.read(field, basis.moment, bound),
+        "money": lambda field: [cost or 0 for cost in amounts.read_costs(grid, rows)],
+    }
+    taken = (field for field in FIELDS if Trait.TAKEN in field.traits and field.holds and field.name in grid)
+    stated = {field.name: readers[field.holds](field.name) for field in taken}
+    constraints = _constraints(roster, basis, bound)
     choices, chosen = amounts.read_choices(grid, rows)
-    extras = amounts.read_extras(grid, extra_columns)
-    levels = _levels(roster)
-    activities = []
-    for row in rows:
-        length, elapsed = spans[row] or _NO_TIME
-        activities.append(
-            Activity(
-                roster.ids[row],
-                length,
-                roster.names[row],
-                ELAPSED if elapsed else named[row],
-                not_before[row],
-                deadlines[row],
-                costs[row] or 0,
-                choices[row],
-                bool(chosen[row] and choices[row]),
-                levels[row],
-                extras[row],
-                grid.layout.cell(grid.numbers[row], roster.id_column),
-            )
-        )
     _check_choices(roster, choices)
-    return activities
+    named = stated.get("calendar") or [None] * len(grid)
+    stated |= {
+        "id": roster.ids,
+        "name": roster.names,
+        "duration": [span.length if span else 0 for span in durations.spans],
+        "estimates": durations.estimates,
+        "calendar": [
+            ELAPSED if span and span.elapsed else name
+            for span, name in zip(durations.spans, named, strict=True)
+        ],
+        "choice": choices,
+        "chosen": [bool(choice and mark) for choice, mark in zip(choices, chosen, strict=True)],
+        "level": _levels(roster),
+        "extras": amounts.read_extras(grid, extra_columns),
+        "cell": [grid.layout.cell(number, roster.id_column) for number in grid.numbers],
+        "constraints": constraints,
+    }
+    columns = (
+        map(stated[each.name].__getitem__, rows) if each.name in stated else repeat(each.default)
+        for each in fields(Activity)
+    )
+    activities, groups = list(map(Activity, *columns)), _groups(roster, stated)
+    with grid.findings.noting():
+        return apply_constraints(activities, groups)
+    return activities, groups
 
 
-def read_groups(roster: Roster) -> list[Group]:
+def _groups(roster: Roster, stated: Mapping[str, Sequence[Any]]) -> list[Group]:
+    def constraints(row: int) -> tuple[Constraint, ...]:
+        own = (kind for kind in _CONSTRAINT_TYPES if kind in stated and stated[kind][row] is not None)
+        cell = partial(roster.grid.cell, row)
+        return (
+            *(Constraint(kind, stated[kind][row], cell(kind)) for kind in own),
+            *stated["constraints"][row],
+        )
+
     members: dict[int, list[str]] = {row: [] for row in roster.summaries}
     for row in roster.activities if members else ():
         for above in ancestors(roster.parents, row):
             members[above].append(roster.ids[row])
-    # A form that is numbered in advance has rows with nothing but their number.
-    headings = [row for row in roster.headings if roster.title(row) or not _is_bare_number(roster.ids[row])]
     return [
         Group(
             roster.ids[row],
@@ -69,21 +92,23 @@ def read_groups(roster: Roster) -> list[Group]:
             roster.id_cell(row),
             len(ancestors(roster.parents, row)),
             members.get(row, ()),
+            constraints(row),
         )
-        for row in sorted({*members, *headings} - roster.inactive)
+        for row in sorted({*members, *_headings(roster)} - roster.inactive)
     ]
 
 
-def _is_bare_number(id_: str) -> bool:
-    return not id_ or id_.isdecimal()
+def _headings(roster: Roster) -> Iterator[int]:
+    """A form that is numbered in advance has rows with nothing but their number, and those head nothing."""
+    ids = roster.ids
+    return (row for row in roster.headings if roster.title(row) or (ids[row] and not ids[row].isdecimal()))
 
 
 def _levels(roster: Roster) -> Sequence[int]:
     count = len(roster.grid)
     if roster.parents:
         return [len(ancestors(roster.parents, row)) for row in range(count)]
-    headings = (row for row in roster.headings if roster.title(row) or not _is_bare_number(roster.ids[row]))
-    first = next(headings, count)
+    first = next(_headings(roster), count)
     return [0] * first + [1] * (count - first)
 
 
@@ -104,46 +129,20 @@ def _check_choices(roster: Roster, choices: Sequence[str | None]) -> None:
             )
 
 
-def _limits(roster: Roster, basis: TimeBasis) -> dict[str, list[Moment | None]]:
-    """Not before and Deadline, from their own columns, from constraints, and from the summaries above."""
+def _constraints(roster: Roster, basis: TimeBasis, rows: list[int]) -> list[tuple[Constraint, ...]]:
+    """What each row says under Constraint and Constraint date, in the words of MS Project or P6."""
     grid = roster.grid
-    rows = [*roster.activities, *sorted(roster.summaries - roster.inactive)]
-    limits = {field: grid.read(field, basis.moment, rows) for field in _TIGHTER}
-
-    def tighten(field: str, row: int, moment: Moment | None, cell: Cell) -> None:
-        own = limits[field][row]
-        if moment is None or own is None:
-            limits[field][row] = own if moment is None else moment
-        elif isinstance(own, date) == isinstance(moment, date):
-            limits[field][row] = _TIGHTER[field](own, moment)
-        else:
-            message = (
-                f"this and another limit on {quoted(roster.ids[row])} mix a date and a number. Use one kind."
-            )
-            grid.findings.error(message, cell)
-
-    for field, row, moment in _constraints(roster, basis, rows):
-        tighten(field, row, moment, grid.cell(row, "constraint_date"))
-    for field in _TIGHTER:
-        if any(limits[field][row] is not None for row in roster.summaries):
-            for row in roster.activities:
-                for above in ancestors(roster.parents, row):
-                    tighten(field, row, limits[field][above], roster.id_cell(above))
-    return limits
-
-
-def _constraints(roster: Roster, basis: TimeBasis, rows: list[int]) -> list[tuple[str, int, Moment | None]]:
-    """The constraints of MS Project and P6 that say the same as Not before or Deadline."""
-    grid = roster.grid
+    found: list[tuple[Constraint, ...]] = [()] * len(grid)
     kinds = grid.read("constraint", lambda value: vocabulary.meaning("constraints", value), rows)
-    usable = (
-        {row: kind for row in rows if (kind := kinds[row]) and kind in _TIGHTER}
-        if "constraint" in grid
-        else {}
-    )
+    usable = [row for row in rows if kinds[row] in _CONSTRAINT_TYPES] if "constraint" in grid else []
     if usable and not basis.dated:
         message = f"constraints are not used, as the project has no start date. {GIVE_A_START}."
         grid.findings.warn(message, grid.cell(min(usable), "constraint"))
-        return []
+        return found
     moments = grid.read("constraint_date", basis.moment, usable)
-    return [(kind, row, moments[row]) for row, kind in usable.items()]
+    for row in usable:
+        if (when := moments[row]) is not None:
+            found[row] = (
+                Constraint(cast(ConstraintType, kinds[row]), when, grid.cell(row, "constraint_date")),
+            )
+    return found

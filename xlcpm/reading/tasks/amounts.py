@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
-from functools import partial
+from functools import cache, partial
+from typing import NamedTuple
 
 from xlcpm.common.cells import Value
 from xlcpm.common.exact import Number, exact, show
+from xlcpm.common.wording import listing
+from xlcpm.model import Estimates, TimeColumn
+from xlcpm.model.fields import ESTIMATES
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid, read_yes_or_no
-from xlcpm.reading.tables.headers import ESTIMATES
 from xlcpm.reading.tables.units import units_by_row, warn_of_unread_units
 from xlcpm.reading.values import ceilings, numbers, vocabulary
-from xlcpm.reading.values.durations import Scale, Span
+from xlcpm.reading.values.durations import Scale, Span, Unit, unit_named
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fault_of, fold, quoted, text_of
 
@@ -38,47 +40,74 @@ def _is_dash(value: Value) -> bool:
     return isinstance(value, str) and not value[0].isdecimal() and vocabulary.says_nothing(value)
 
 
-def read_spans(grid: Grid, basis: TimeBasis, rows: list[int], signed: bool = False) -> list[Span | None]:
-    """The durations of these rows. Three estimates give the mean (a + 4m + b) / 6."""
-    columns = []
+class Durations(NamedTuple):
+    """A table's durations by row, and how each of their columns was read."""
+
+    spans: list[Span | None]
+    estimates: list[Estimates | None]
+    columns: dict[str, TimeColumn]
+
+
+def read_durations(grid: Grid, basis: TimeBasis, rows: list[int], signed: bool = False) -> Durations:
+    spans, columns = [], {}
     for field in time_fields(grid):
         scale = basis.scale_of(grid, field)
         if field != "duration":
             scale = replace(
                 scale, decimal_mark=numbers.decimal_mark(v for f in ESTIMATES for v in grid.values(f))
             )
-        columns.append(_read_column(grid, field, scale, rows, signed))
+        units = units_by_row(grid, grid.columns[field])
+        spans.append(_read_column(grid, field, scale, units, rows, signed))
+        columns[field] = _as_read(grid, field, scale, units)
     if basis.dated:
         warn_of_unread_units(grid, grid.columns[main_time_field(grid)])
-    if len(columns) == 1:
-        return columns[0]
-    means: list[Span | None] = [None] * len(grid)
+    if len(spans) == 1:
+        return Durations(spans[0], [None] * len(grid), columns)
+    durations = Durations([None] * len(grid), [None] * len(grid), columns)
     for row in rows:
-        a, m, b = (column[row] for column in columns)
+        a, m, b = (column[row] for column in spans)
         if a and m and b:
-            means[row] = Span(exact(Fraction(a.length + 4 * m.length + b.length, 6)), m.elapsed)
+            durations.estimates[row] = estimates = Estimates(a.length, m.length, b.length)
+            durations.spans[row] = Span(estimates.mean, m.elapsed)
             if not a.length <= m.length <= b.length:
-                message = (
-                    f"the estimates {show(a.length)}, {show(m.length)} and {show(b.length)} are not "
-                    "in rising order."
-                )
+                message = f"the estimates {listing(list(map(show, estimates)))} are not in rising order."
                 grid.findings.warn(message, grid.cell(row, "likely"), kind="Estimates out of order")
         for field in ESTIMATES:
             if grid.values(field)[row] is None:
                 grid.findings.error("this estimate is missing. Give all three.", grid.cell(row, field))
-    return means
+    return durations
 
 
-def _read_column(grid: Grid, field: str, scale: Scale, rows: list[int], signed: bool) -> list[Span | None]:
+def _read_column(
+    grid: Grid, field: str, scale: Scale, units: list[Unit | None], rows: list[int], signed: bool
+) -> list[Span | None]:
     parse = Scale.span if signed else Scale.duration
     spans = grid.read(field, partial(parse, scale), rows)
-    by_row = units_by_row(grid, grid.columns[field])
-    for unit in filter(None, dict.fromkeys(by_row)):
-        own = [row for row in rows if by_row[row] == unit]
+    for unit in filter(None, dict.fromkeys(units)):
+        own = [row for row in rows if units[row] == unit]
         converted = grid.read(field, partial(parse, replace(scale, bare=unit)), own)
         for row in own:
             spans[row] = converted[row]
     return spans
+
+
+def _as_read(grid: Grid, field: str, scale: Scale, units: list[Unit | None]) -> TimeColumn:
+    """The words for units are those of English, and any other that the column uses."""
+    typed = ("".join(value.lower().split()) for value in set(grid.values(field)) if isinstance(value, str))
+    words = {
+        *vocabulary.by_language("units")["en"],
+        *(text.lstrip("0123456789.,").rstrip("?") for text in typed),
+    }
+    named = {word: unit for word in sorted(words - {"m"}) if (unit := unit_named(word)) and not unit.elapsed}
+    one = cache(scale.one)
+    return TimeColumn(
+        bare=one(scale.bare),
+        bare_by_row={number: one(unit) for number, unit in zip(grid.numbers, units, strict=False) if unit},
+        clock=exact(24 * one(Unit("hour"))),
+        words={word: one(unit) for word, unit in named.items()},
+        decimal_mark=scale.decimal_mark or ".",
+        merged=grid.merged.get(grid.columns[field], {}),
+    )
 
 
 def read_costs(grid: Grid, rows: list[int]) -> list[Number | None]:

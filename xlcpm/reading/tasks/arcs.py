@@ -5,15 +5,20 @@ from __future__ import annotations
 from datetime import date
 
 from xlcpm.common.cells import Value
-from xlcpm.model import ELAPSED, Activity, Link
+from xlcpm.model import ELAPSED, Activity, Link, Project
+from xlcpm.model.fields import (
+    CALLED_IN_ARCS,
+    KEY_FIELDS,
+)
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.columns import choose_durations
 from xlcpm.reading.tables.grid import Grid
-from xlcpm.reading.tables.headers import KEY_FIELDS
 from xlcpm.reading.tables.ids import event_pair, read_id
 from xlcpm.reading.tasks import amounts
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.footprint import describe
 from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.text import fold, quoted, text_of
 
 
@@ -28,20 +33,19 @@ def pair_column(grid: Grid) -> int | None:
         dated = sum(isinstance(value, date) for value in values)
         if (
             (is_chained or (pairs and dated))
-            and 2 * (len(pairs) + dated) > len(values)
+            and most(len(pairs) + dated, len(values))
             and all(tail != head for tail, head in pairs)
         ):
             return column
     return None
 
 
-def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> tuple[list[Activity], list[Link]]:
+def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> Project:
     """The events, in the order in which they first appear, and the arcs."""
-    _choose_columns(grid)
     ends = _ends(grid)
     timed = amounts.rows_with_time(grid)
     rows = [row for row in range(len(grid)) if timed[row] or all(ends[row])]
-    spans = amounts.read_spans(grid, basis, [row for row in rows if timed[row]], signed=True)
+    durations = amounts.read_durations(grid, basis, [row for row in rows if timed[row]], signed=True)
     named = grid.read("calendar", calendars.named, rows)
     costs = amounts.read_costs(grid, rows)
     sets, chosen = amounts.read_choices(grid, rows)
@@ -60,7 +64,7 @@ def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> tuple[list[
                 events[id_] = Activity(id_, 0, cell=grid.cell(row, field))
         if not timed[row]:
             grid.findings.error("this arc has no time. Give it one: 0 makes it a dummy.", cell)
-        length, elapsed = spans[row] or (0, False)
+        length, elapsed = durations.spans[row] or (0, False)
         arcs.append(
             Link(
                 *ends[row],
@@ -71,28 +75,25 @@ def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> tuple[list[
                 cost=costs[row] or 0,
                 choice=sets[row],
                 chosen=bool(chosen[row] and sets[row]),
+                estimates=durations.estimates[row],
             )
         )
     _warn_of_twins(grid, events)
-    return list(events.values()), arcs
+    table = describe(grid, basis, durations, CALLED_IN_ARCS)
+    return Project(list(events.values()), arcs, event_network=True, table=table)
 
 
-def _choose_columns(grid: Grid) -> None:
-    choose_durations(grid, "duration")
+def choose_arc_columns(grid: Grid) -> Grid:
+    grid = choose_durations(grid)
     if grid.layout.kind == "arcs":
-        grid.use("from")
-        grid.use("to")
+        grid = grid.using("from", "to")
     elif column := pair_column(grid):
-        grid.columns |= {"from": column, "to": column}
-        message = (
-            f"the column {quoted(grid.layout.label(column))} is read as arcs: 1-2 leads from event 1 "
-            "to event 2."
-        )
+        grid = grid.with_columns({"from": column, "to": column})
+        label = quoted(grid.layout.label(column))
+        message = f"the column {label} is read as arcs: 1-2 leads from event 1 to event 2."
         grid.findings.warn(message, grid.header_cell(column))
-    grid.use("name", "task", "name", "id")
-    grid.use("choice", "set", "choice")
-    for field in ("cost", "calendar", "chosen"):
-        grid.use(field)
+    grid = grid.using_as("name", "task", "name", "id").using_as("choice", "set", "choice")
+    return grid.using("cost", "calendar", "chosen")
 
 
 def _ends(grid: Grid) -> list[tuple[str, str]]:

@@ -10,7 +10,6 @@ from difflib import get_close_matches
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.wording import listing
 from xlcpm.model import ELAPSED, STANDARD, Calendar, Table
-from xlcpm.reading.checks import unused_days
 from xlcpm.reading.tables.basis import GIVE_A_START, TimeBasis
 from xlcpm.reading.tables.grid import Grid, read_yes_or_no
 from xlcpm.reading.tables.layout import Layout, value_at
@@ -34,6 +33,8 @@ class Calendars:
         self.basis = basis
         self.default: str | None = None
         self.tables: dict[str, Table] = {}
+        self.grids: dict[str, Grid] = {}
+        """The bodies of those tables."""
         self._defined: dict[str, Calendar] = {}
         self._holidays: dict[tuple[str | None, bool], set[date]] = {}
         """By the calendar that they belong to, or None for all, and by whether they are worked."""
@@ -53,8 +54,6 @@ class Calendars:
             self._read_holidays(layout)
         elif sheets := [name for name in self.survey.named("holidays") if name != main.sheet]:
             self._read_bare_holidays(sheets[0])
-        elif self.basis.dated:
-            unused_days.warn_of_stray_holidays(self.survey, main.sheet)
 
     def named(self, value: Value) -> str | None:
         """The calendar that a cell names, as it is spelt where it is defined."""
@@ -102,19 +101,15 @@ class Calendars:
                 numbers.append(number)
             elif not is_own_sheet:
                 break
-        grid = Grid(self.survey.book, layout, numbers, self.findings)
-        for field in fields:
-            grid.use(field)
-        return grid
+        return Grid(self.survey.book, layout, numbers, self.findings).using(*fields)
 
     def _read_calendars(self, layout: Layout) -> None:
         key = "calendar" if "calendar" in layout.fields else "name"
         if key not in layout.fields:
             self.findings.error(f"no Calendar column. {headers_seen(layout)} Add one.", layout.corner)
             return
-        grid = self._grid(layout, key, "working_days", "pattern", "country")
+        self.grids["calendars"] = grid = self._grid(layout, key, "working_days", "pattern", "country")
         self.tables["calendars"] = grid.table({key: "calendar"})
-        unused_days.warn_of_calendar_hours(grid)
         for row, name in enumerate(grid.texts(key)):
             cell = grid.cell(row, key)
             given = {
@@ -205,9 +200,8 @@ class Calendars:
         grid = self._grid(layout, key, "until", "calendar", "working")
         # Of "Day" and "Date", the first may hold weekdays.
         dated = (column for column in layout.columns(key) if any(map(dates.readings, grid.peek(column))))
-        grid.columns[key] = next(dated, grid.columns[key])
+        self.grids["holidays"] = grid = grid.with_columns({key: next(dated, None)})
         self.tables["holidays"] = grid.table({key: "date"})
-        unused_days.warn_of_holiday_columns(grid, layout.sheet in self.survey.named("holidays"))
         basis = self.basis.with_order_of([*grid.values(key), *grid.values("until")])
         firsts = grid.read(key, basis.date)
         lasts = grid.read(

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from xlcpm.common.cells import Cell, Unreadable, Value
@@ -19,8 +20,10 @@ from xlcpm.reading.tables.ids import as_formatted
 from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.linking import Linking
 from xlcpm.reading.tasks.relation_columns import RelationColumns
+from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values import mangled
 from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.names import Names
 from xlcpm.reading.values.predecessors import LinkSyntax, Mention, UnknownNameError
 from xlcpm.reading.values.relations import PLAIN, Relation, type_in_header
@@ -46,13 +49,13 @@ def _of_type(relation: Relation, link_type: LinkType) -> Relation:
 
 
 class LinkReader:
-    def __init__(self, network: Linking, basis: TimeBasis, calendars: Calendars) -> None:
-        self.network = network
-        self.roster = roster = network.roster
-        self.findings = network.findings
+    def __init__(self, linking: Linking, basis: TimeBasis, calendars: Calendars) -> None:
+        self.linking = linking
+        self.roster = roster = linking.roster
+        self.findings = roster.grid.findings
         self.basis = basis
         self.calendars = calendars
-        self.names = Names([*roster.rows, *network.choices], roster.labels())
+        self.names = Names([*roster.rows, *linking.choices], roster.labels())
         self._doubts: list[_Doubt] = []
         self._spelt: list[tuple[tuple[str, str], Relation]] = []
 
@@ -72,10 +75,10 @@ class LinkReader:
 
     def _read_column(self, grid: Grid, column: int, qualified: Sequence[int], is_forward: bool) -> None:
         """`qualified` are the columns that the Type and Lag columns speak of."""
-        syntax, add = self.syntax(grid, column), self.network.add
+        syntax, add = self.syntax(grid, column), self.linking.add
         beside = RelationColumns.beside(grid, column, qualified, self.basis, syntax.language)
         headed_type = type_in_header(grid.layout.header_text(column))
-        mirrored, spelt = self.network.pairs(), set(self._spelt)
+        mirrored, spelt = self.linking.pairs(), set(self._spelt)
         place, inactive, rows = grid.layout.cell, self.roster.inactive, self.roster.rows
         for row, (value, owner) in enumerate(zip(grid.values(column), self.roster.ids, strict=True)):
             if value is None or not owner or (inactive and rows[owner] in inactive):
@@ -123,7 +126,7 @@ class LinkReader:
                 for successor, other_relation in ends[1]:
                     stated = other_relation if relation is PLAIN else relation
                     stated = stated._replace(calendar=calendars[row]) if calendars[row] else stated
-                    self.network.add(predecessor, successor, stated, columns.cell_to_mend(row))
+                    self.linking.add(predecessor, successor, stated, columns.cell_to_mend(row))
 
     def _end(self, grid: Grid, row: int, field: str, syntax: LinkSyntax) -> list[Mention]:
         value = grid.values(field)[row]
@@ -210,7 +213,7 @@ class LinkReader:
         """A reading that would close a circle does not fit. Each cell that is settled may settle others."""
         if not self._doubts:
             return
-        reach = _Reach(self.network.pairs())
+        reach = _Reach(self.linking.pairs())
         doubts, progress = self._doubts, True
         while progress:
             left = []
@@ -225,7 +228,7 @@ class LinkReader:
                     continue
                 for other in self._only(fitting, doubt.stored, doubt.cell):
                     pair = (doubt.owner, other) if doubt.is_forward else (other, doubt.owner)
-                    self.network.add(*pair, doubt.relation, doubt.cell)
+                    self.linking.add(*pair, doubt.relation, doubt.cell)
                     reach.add(*pair)
             progress, doubts = len(left) < len(doubts), left
         for doubt in doubts:
@@ -257,3 +260,21 @@ class _Reach:
             seen.update(fresh)
             waiting += fresh
         return False
+
+
+def run_over(roster: Roster, syntax: LinkSyntax, last: int) -> list[int]:
+    """Columns without a header straight after a column of links, into which its lists have run over."""
+    grid, found = roster.grid, []
+    for column in count(last + 1):
+        if grid.layout.header_text(column):
+            break
+        own, before = grid.peek(column), grid.peek(column - 1)
+        filled = [row for row, value in enumerate(own) if value is not None]
+        if not filled or any(before[row] is None for row in filled):
+            break
+        if not most(sum(text_of(own[row]) in syntax.names for row in filled), len(filled)):
+            break
+        message = f"this column has no header, and is read as more of {quoted(grid.layout.label(last))}."
+        grid.findings.warn(message, grid.cell(filled[0], column), kind="Columns that carry on the links")
+        found.append(column)
+    return found

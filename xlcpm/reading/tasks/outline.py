@@ -13,6 +13,7 @@ from xlcpm.reading.tables.ids import read_codes
 from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.durations import Span
 from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.majorities import most, nearly_all
 from xlcpm.reading.values.text import is_blank, quoted, text_of
 
 Parents = dict[int, int]
@@ -42,29 +43,37 @@ class _Sign(NamedTuple):
     column: int
     parents: Parents
     is_regular: bool = True
-    field: str | None = None
-    """What its column is then in use as."""
+    names_parents: bool = False
 
 
-def find_parents(table: KnownRows, rows: Sequence[int]) -> Parents:
+class Outline(NamedTuple):
+    parents: Parents
+    by_order: bool = False
+    """Whether it goes by the order of the rows, and not by their codes alone."""
+    parent_column: int | None = None
+
+
+def find_outline(table: KnownRows, rows: Sequence[int]) -> Outline:
     """`rows` are those that take part."""
     grid, ids = table.grid, table.ids
     if "level" in grid:
-        parents = _by_level(rows, grid.read("level", _read_level, rows))
+        levels = grid.read("level", _read_level, rows)
+        outline = Outline(_by_level(rows, levels), by_order=len(set(levels) - {None}) > 1)
     elif "wbs" in grid:
         parents = _by_code(
             rows, ids if grid.columns["wbs"] == grid.columns.get("id") else read_codes(grid, "wbs")[0]
         )
         _warn_of_short_summaries(table, parents)
+        outline = Outline(parents)
     else:
-        parents = _implied(table, rows) or _by_dotted_ids(table, rows)
-    if _is_too_deep(parents):
+        outline = _implied(table, rows) or Outline(_by_dotted_ids(table, rows))
+    if _is_too_deep(outline.parents):
         message = (
             f"the outline is deeper than {ceilings.OUTLINE_DEPTH} levels. Check this column, or turn it off."
         )
         grid.findings.error(message, grid.header_cell(grid.columns.get("level") or min(grid.layout.headers)))
-        return {}
-    return parents
+        return Outline({})
+    return outline
 
 
 def _is_too_deep(parents: Parents) -> bool:
@@ -114,7 +123,7 @@ def _by_code(rows: Sequence[int], codes: Sequence[str]) -> Parents:
     paths = {row: _path(codes[row]) for row in rows if codes[row]}
     owners = {path: row for row, path in reversed(paths.items())}
     is_numbered = all(path[0].isdecimal() for path in owners)
-    if len(owners) < (0.8 if is_numbered else 1) * len(paths):
+    if len(owners) < len(paths) and not (is_numbered and nearly_all(len(owners), len(paths))):
         return {}
     parents: Parents = {}
     for row, path in paths.items():
@@ -131,7 +140,7 @@ def _path(code: str) -> tuple[str, ...]:
     return tuple(parts)
 
 
-def _implied(table: KnownRows, rows: Sequence[int]) -> Parents:
+def _implied(table: KnownRows, rows: Sequence[int]) -> Outline | None:
     """An outline that no header announces, and that the durations and links bear out."""
     grid, doubted = table.grid, []
     for sign in _signs(table, rows):
@@ -145,15 +154,13 @@ def _implied(table: KnownRows, rows: Sequence[int]) -> Parents:
         if timed:
             message = "is read as the outline: a row with others under it is a summary, not an activity."
             grid.findings.warn(f"{sign.what} {message}", grid.header_cell(sign.column))
-        if sign.field:
-            grid.columns[sign.field] = sign.column
-        return sign.parents
+        return Outline(sign.parents, True, sign.column if sign.names_parents else None)
     for sign, row in doubted[:1]:
         grid.findings.warn(
             f"{sign.what} is not read as an outline, so this row counts as an activity. {ADD_AN_OUTLINE}",
             grid.cell(row, sign.column),
         )
-    return {}
+    return None
 
 
 def _fits_under(table: KnownRows, row: int, parent: int) -> bool:
@@ -204,7 +211,7 @@ def _signs(table: KnownRows, rows: Sequence[int]) -> Iterator[_Sign]:
     for column in layout.headers if layout.has_links else ():
         if vocabulary.meaning("words", layout.label(column)) == "parent":
             parents = _by_parent(table, rows, column)
-            yield _Sign(f"the column {quoted(layout.label(column))}", column, parents, field="parent")
+            yield _Sign(f"the column {quoted(layout.label(column))}", column, parents, names_parents=True)
     labels = [grid.columns[field] for field in ("name", "id") if field in grid]
     if labels and (levels := formatting.row_levels(grid)):
         is_regular = _go_step_by_step([levels[row] for row in rows])
@@ -242,5 +249,5 @@ def _indented(grid: Grid, rows: Sequence[int], column: int) -> Iterator[_Sign]:
         steps = sorted({indents[row] for row in rows if levels[row] is not None})
         if len(steps) > 1 and all(deeper - indent >= least for indent, deeper in pairwise(steps)):
             indented = sum(indents[row] > steps[0] for row in rows)
-            is_regular = indents[rows[0]] == steps[0] and 2 * indented > len(rows)
+            is_regular = indents[rows[0]] == steps[0] and most(indented, len(rows))
             yield _Sign("the indentation in this column", column, _by_level(rows, levels), is_regular)

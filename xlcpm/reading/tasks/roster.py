@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 from xlcpm.common.cells import Cell, Value
+from xlcpm.model.fields import KEY_FIELDS
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.columns import tokens
 from xlcpm.reading.tables.grid import Grid, read_yes_or_no
-from xlcpm.reading.tables.headers import KEY_FIELDS
 from xlcpm.reading.tables.ids import read_codes, row_numbers
 from xlcpm.reading.tasks import amounts, outline
 from xlcpm.reading.values.durations import Scale, Span
@@ -44,7 +44,10 @@ class Roster:
         """The row that defines each ID."""
 
         own_rows = self._own_rows()
-        self.parents = outline.find_parents(self, own_rows)
+        self.has_continued_rows = len(own_rows) < len(grid)
+        """Whether some rows only add a link to another."""
+        self.parents, self.is_outlined_by_order, parent_column = outline.find_outline(self, own_rows)
+        self.grid = grid.with_columns({"parent": parent_column})
         self.inactive = self._inactive(own_rows)
         self.summaries = {
             above

@@ -78,6 +78,10 @@ class Scale:
             raise BadValueError(f"{quoted(value)} is too short a time to schedule. Write 0, or round it.")
         return Span(length, parts[0][1].elapsed)
 
+    def one(self, unit: Unit) -> Number:
+        """What one of a unit comes to."""
+        return exact(self._convert(1, unit))
+
     def _convert(self, amount: Number, unit: Unit) -> Number:
         return amount if unit == self.base else amount * self._days(unit) / self._days(self.base)
 

@@ -67,6 +67,15 @@ class Findings:
         except BadValueError as bad:
             self.error(str(bad), place)
 
+    @contextmanager
+    def noting(self) -> Iterator[None]:
+        """Notes the problems of an `InputError` among the others, and goes on after the block."""
+        try:
+            yield
+        except InputError as error:
+            for problem in error.problems:
+                self.error(*problem)
+
     def warn(self, message: str, place: Place | None = None, kind: str | None = None) -> None:
         """`kind` names, in the plural, what may come in a flood: only the first few are listed."""
         if kind:

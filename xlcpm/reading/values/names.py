@@ -53,6 +53,7 @@ class Names:
     def __init__(self, ids: Iterable[str], labels: Iterable[tuple[str, str]] = ()) -> None:
         self.ids = dict.fromkeys(ids)
         self._labels = labels
+        self._used: set[str] = set()
 
     def __contains__(self, text: str) -> bool:
         return text in self.ids or _key(text) in self._loose
@@ -65,7 +66,13 @@ class Names:
         if len(set(found)) > 1:
             options = listing([quoted(each) for each in dict.fromkeys(found[:10])], most=4, last="or")
             raise BadValueError(f"{quoted(text)} could be {options}. Write the ID of the one that is meant.")
+        if found and _key(found[0]) != _key(text):
+            self._used.add(_key(text))
         return found[0] if found else None
+
+    def any_was_used(self, labels: Iterable[str]) -> bool:
+        """Whether one of these texts has been found as a label, in place of an ID."""
+        return bool(self._used) and not self._used.isdisjoint(map(_key, labels))
 
     def hint(self, text: str) -> str:
         """` Did you mean "Foundation"?`, or nothing. Only names that begin or end alike are compared."""

@@ -7,8 +7,9 @@ from fractions import Fraction
 from typing import NamedTuple, cast
 
 from xlcpm.common.cells import Value
-from xlcpm.common.exact import Number, exact, show
+from xlcpm.common.exact import Number
 from xlcpm.model import LinkType
+from xlcpm.model.joins import lags_out_of_order
 from xlcpm.reading.values import numbers, vocabulary
 from xlcpm.reading.values.durations import Scale
 from xlcpm.reading.values.findings import BadValueError
@@ -23,9 +24,6 @@ class Lag(NamedTuple):
     elapsed: bool = False
     is_share: bool = False
     """If so, `amount` is a share of the predecessor's duration."""
-
-    def after(self, duration: Number) -> Number:
-        return exact(self.amount * duration) if self.is_share else self.amount
 
 
 class Relation(NamedTuple):
@@ -97,14 +95,6 @@ def check_range(least: Lag, most: Lag | None) -> None:
         raise BadValueError(
             "one of the lag and the maximum lag is elapsed time and the other is not. Use two links."
         )
-    if least.is_share == most.is_share:
+    if least.is_share == most.is_share and most.amount < least.amount:
         scale = 100 if least.is_share else 1
-        check_order(least.amount * scale, most.amount * scale)
-
-
-def check_order(lag: Number, max_lag: Number) -> None:
-    if max_lag < lag:
-        raise BadValueError(
-            f"the maximum lag ({show(max_lag)}) is below the minimum lag ({show(lag)}). "
-            "Raise the one or lower the other."
-        )
+        raise BadValueError(lags_out_of_order(least.amount * scale, most.amount * scale))

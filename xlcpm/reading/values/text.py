@@ -8,7 +8,7 @@ from datetime import date
 from typing import cast
 
 from xlcpm.common.cells import Unreadable, Value
-from xlcpm.common.wording import day
+from xlcpm.common.wording import day, quote
 from xlcpm.reading.values import ceilings
 
 _INVISIBLE = re.compile(
@@ -23,7 +23,6 @@ _IDEOGRAPHS = "\u3040-\u30fa\u30fc-\u9fff"
 # Chinese and Japanese put no spaces between words, so each of their characters counts as one.
 _WORD = re.compile(rf"[{_IDEOGRAPHS}#%]|\d+|[^\W\d_{_IDEOGRAPHS}]+")
 _SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"、": ",", "⁄": "/"})
-_LONGEST_QUOTE = 60
 
 # As a CSV file holds them, in the languages that Excel translates them into.
 _ERROR_TEXTS = frozenset(
@@ -98,10 +97,8 @@ def is_blank(value: Value) -> bool:
 
 
 def quoted(value: Value) -> str:
-    """A value for a message: in quotes, on one line, and cut short if it is long."""
-    text = " ".join(text_of(value).split())
-    text = "".join(letter if letter.isprintable() else "?" for letter in text[: _LONGEST_QUOTE + 1])
-    return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}…"'
+    """A value for a message."""
+    return quote(text_of(value))
 
 
 def clean(value: Value) -> Value:
@@ -131,5 +128,6 @@ def fault_of(value: Value) -> str | None:
             return f"the cell shows the error {value.error}. Mend its formula, or type a value."
         return "this formula was saved without its result. Open the file in Excel and save it again."
     if isinstance(value, str) and len(value) > ceilings.CELL_LENGTH:
-        return f"the cell holds {len(value):,} characters, and the limit is {ceilings.CELL_LENGTH:,}. Shorten it."
+        most = ceilings.CELL_LENGTH
+        return f"the cell holds {len(value):,} characters, and the limit is {most:,}. Shorten it."
     return None

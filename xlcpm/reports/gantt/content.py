@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from xlcpm.common import wording
 from xlcpm.common.exact import Number, plain, show
 from xlcpm.engine import Schedule
+from xlcpm.engine.cpm.network import FINISH, end_of
 from xlcpm.engine.results.schedule import OutlineRow
 from xlcpm.engine.results.timings import Timing
 from xlcpm.model import Moment
@@ -82,7 +83,9 @@ class Gantt:
             missed = schedule.times.end > self._timeline.ending(deadline)
             sentences.append(f"The deadline, {when}, is {'missed' if missed else 'met'}")
         early = schedule.times.early
-        if late := sum(early[2 * number + 1] > limit for number, limit in schedule.times.deadlines.items()):
+        if late := sum(
+            early[end_of(number, FINISH)] > limit for number, limit in schedule.times.deadlines.items()
+        ):
             sentences.append(
                 wording.count(late, "activity misses its deadline", "activities miss their deadlines")
             )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from xlcpm.common.sheets import Formula
+from xlcpm.engine.results.timings import is_critical
 from xlcpm.model import Group
 from xlcpm.reports import style
 from xlcpm.reports.live.bars import BarEnds
@@ -34,7 +35,9 @@ class Figures:
         free = self._workings.extreme("MIN", [passes.free[step.row] for step in steps])
         figures = dict(zip((*TIMES, *FLOATS), map(passes.rounded, (*times, total, free)), strict=True))
         room = figures["Total float"]
-        figures["Critical"] = Formula(f'IF({room.text}<=0,"{MARK}","")', MARK if amount(room) <= 0 else "")
+        figures["Critical"] = Formula(
+            f'IF({room.text}<=0,"{MARK}","")', MARK if is_critical(amount(room)) else ""
+        )
         if isinstance(line, Group):
             figures["Duration"] = passes.rounded(plus(times[1], times[0], -1))
         if not dates:

@@ -8,9 +8,7 @@ from enum import IntEnum
 
 from xlcpm.common.cells import column_letters
 from xlcpm.common.sheets import Formula
-from xlcpm.reading.values.text import text_of
-from xlcpm.reports.live import footprint
-from xlcpm.reports.live.duration_formulas import Durations
+from xlcpm.reports.live.duration_formulas import DurationFormulas
 from xlcpm.reports.live.plan import Plan, Step
 from xlcpm.reports.live.ranges import Ranges, same
 from xlcpm.reports.live.watching import freeze, keep_texts, watch_headers
@@ -18,7 +16,7 @@ from xlcpm.reports.live.workings import TOP, Lane, Workings, text
 
 
 class _Fault(IntEnum):
-    """Of several in one table, the banner names the highest."""
+    """Where a table has several faults, the banner names the highest."""
 
     OVERTYPED = 1
     FORMAT = 2
@@ -32,10 +30,12 @@ class Lookup:
         """`shown` is the sheet's own column of durations, which a user may be tempted to type in."""
         self._plan, self._source, self._workings, self._shown = plan, source, workings, shown
         table = source.table
-        self._work = {step.source_row: step for step in plan.steps if not step.is_event}
-        self._reader = Durations(plan.project, source, list(self._work.values()), workings)
-        self._key = footprint.key_columns(plan.project, source)
-        self._watched = footprint.watched_columns(plan.project, source)
+        self._work = {step.source_row: step for step in plan.steps if not (step.is_event or step.is_junction)}
+        self._reader = DurationFormulas(source, workings)
+        keys = ("from", "to") if plan.project.event_network else ("id",)
+        self._key = tuple(sorted({column for field, column in table.columns.items() if field in keys}))
+        """The columns that say which row is which. There are none where links go by row numbers."""
+        self._watched = table.logic_columns
         self._name = table.columns.get("name")
         self._telling = sorted({*self._watched, *filter(None, [self._name])})
         self._same = {column: same(source.values(column)) for column in self._telling}
@@ -43,9 +43,9 @@ class Lookup:
         self._position, self._faults, self._labels, self.durations = map(
             workings.lane, ("Place in the table", "Fault", "Row known as", "Days")
         )
-        self._in_order = footprint.order_matters(plan.project, source)
-        keys = () if self._in_order else (self._key, tuple(self._telling))
-        self._uses = {key: Counter(self._texts(row, key) for row in source.numbers) for key in keys}
+        self._in_order = table.order_matters
+        choices = () if self._in_order else (self._key, tuple(self._telling))
+        self._uses = {key: Counter(self._texts(row, key) for row in source.numbers) for key in choices}
 
         for step in plan.steps:
             self._add_step(step)
@@ -68,10 +68,10 @@ class Lookup:
         return Formula(found, " ".join(filter(None, name.split(" "))))
 
     def _texts(self, row: int, columns: Sequence[int]) -> tuple[str, ...]:
-        return tuple(text_of(self._source.value(row, column)) for column in columns)
+        return tuple(self._source.text(row, column) for column in columns)
 
     def _add_step(self, step: Step) -> None:
-        if step.is_event:
+        if step.is_event or step.is_junction:
             self.durations.put(step.row, 0)
             return
         row, source_row = step.row, step.source_row

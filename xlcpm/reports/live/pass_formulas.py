@@ -11,7 +11,7 @@ from xlcpm.reports.live.plan import Plan, Step, Tie
 from xlcpm.reports.live.workings import Lane, Workings, amount, number, plus, text
 
 _TRUSTED_DIGITS = 12
-"""Of the 16 that a float has. The longest chain that a live sheet holds spoils fewer than the other four."""
+"""A float has 16 digits. The longest chain that a live sheet holds spoils fewer than four of them."""
 
 
 class Passes:
@@ -55,12 +55,14 @@ class Passes:
     def _forward(self, step: Step) -> None:
         duration = self.durations[step.row]
         bounds = [self.reach(t) if t.to_start else plus(self.reach(t), duration, -1) for t in step.before]
-        floor = max([0, *self._limit(self.plan.timeline.beginning, step.activity.not_before)])
+        floor = max([0, *self._in_working_days(self.plan.timeline.beginning, step.activity.not_before)])
         start = self.es.put(step.row, self._workings.extreme("MAX", [number(floor), *bounds]))
         self.ef.put(step.row, plus(start, duration))
 
     def _backward(self, step: Step) -> None:
-        deadlines = self._limit(self.plan.timeline.ending, step.activity.deadline, self.plan.project.deadline)
+        deadlines = self._in_working_days(
+            self.plan.timeline.ending, step.activity.deadline, self.plan.project.deadline
+        )
         bounds = [self.end, *map(number, deadlines), *(self._latest(t, self.ls, self.lf) for t in step.after)]
         finish = self.lf.put(step.row, self._workings.extreme("MIN", bounds))
         self.ls.put(step.row, plus(finish, self.durations[step.row], -1))
@@ -69,16 +71,21 @@ class Passes:
         if step.is_event and step.after:
             room = self._workings.extreme("MIN", [self.free[tie.head.row] for tie in step.after])
         else:
-            bounds = [self.end, *(self._latest(tie, self.es, self.ef) for tie in step.after)]
+            bounds = [self.end, *map(self._latest_alone, step.after)]
             room = plus(self._workings.extreme("MIN", bounds), self.ef[step.row], -1)
         self.free.put(step.row, room)
+
+    def _latest_alone(self, tie: Tie) -> Formula:
+        """The latest finish that a link allows if no activity moves. A junction gives way."""
+        bound = self._latest(tie, self.es, self.ef)
+        return plus(bound, self.free[tie.head.row]) if tie.head.is_junction else bound
 
     def _latest(self, tie: Tie, starts: Lane, finishes: Lane) -> Formula:
         """The latest finish that a link allows its predecessor, if the successor keeps these times."""
         bound = plus((starts if tie.to_start else finishes)[tie.head.row], self.lag(tie), -1)
         return plus(bound, self.durations[tie.tail.row]) if tie.from_start else bound
 
-    def _limit(self, moment: Callable[[Moment], int], *given: Moment | None) -> list[Number]:
+    def _in_working_days(self, moment: Callable[[Moment], int], *given: Moment | None) -> list[Number]:
         return [self.plan.timeline.working_days(moment(when)) for when in given if when is not None]
 
     def _demand_an_answer(self) -> None:
@@ -86,6 +93,6 @@ class Passes:
         self._workings.demand(
             f"COUNT({lanes})={5 * len(self.plan.steps)}", text("Rows of this sheet were changed.")
         )
-        for horizon in self._limit(self.plan.timeline.ending, self.plan.project.horizon):
+        for horizon in self._in_working_days(self.plan.timeline.ending, self.plan.project.horizon):
             overrun = self.rounded(plus(self.end, number(horizon), -1))
             self._workings.demand(f"{overrun.text}<=0", text("No schedule ends within the horizon."))

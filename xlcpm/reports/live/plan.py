@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine import Schedule
+from xlcpm.engine.cpm.expansion import Junction
 from xlcpm.engine.cpm.graphs import predecessor_order
 from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.reports.live.refusals import USE_LOOPS
@@ -16,7 +17,7 @@ from xlcpm.reports.live.workings import TOP
 
 @dataclass(eq=False)
 class Step:
-    """An activity, an arc, or an event. An arc is an activity that lies between its two events."""
+    """An activity, an arc, an event or a junction. An arc is an activity that lies between its two events."""
 
     activity: Activity
     is_event: bool = False
@@ -25,8 +26,12 @@ class Step:
     after: list[Tie] = field(default_factory=list)
 
     @property
+    def is_junction(self) -> bool:
+        return isinstance(self.activity.id, Junction)
+
+    @property
     def source_row(self) -> int:
-        """In the user's table; `row` is on the live sheet."""
+        """Its row in the user's table, or 0 if it has none. `row` is on the live sheet."""
         return self.activity.cell.row if self.activity.cell else 0
 
 
@@ -46,18 +51,23 @@ class Tie(NamedTuple):
 
 class Plan:
     def __init__(self, schedule: Schedule) -> None:
-        self.project = project = schedule.project
-        self.timeline = schedule.times.network.timeline
+        network = schedule.times.network
+        self.project = project = network.project
+        self.timeline = network.timeline
         self._by_id = {activity.id: Step(activity, project.event_network) for activity in project.activities}
-        given = [*self._by_id.values(), *self._link(project)]
+        own = list(self._by_id.values())
+        # With the lowest numbers, junctions take their turn as soon as they can, and so hold up no row.
+        junctions, shown = own[network.size :], [*own[: network.size], *self._link(project)]
+        given = [*junctions, *shown]
         number = {step: place for place, step in enumerate(given)}
         edges = [(number[step], number[tie.head]) for step in given for tie in step.after]
         self.steps = [given[place] for place in predecessor_order(len(given), edges)]
         if len(self.steps) < len(given):
             raise _loop(schedule)
-        self.lines = _outline(self.steps, project, in_place=self.steps == given)
-        """What each row shows, from `TOP` down."""
-        for row, line in enumerate(self.lines, TOP):
+        ordered = [step for step in self.steps if not step.is_junction]
+        self.lines = _outline(ordered, project, in_place=ordered == shown)
+        """What each row shows, from `TOP` down. Junctions have their workings below these rows."""
+        for row, line in enumerate([*self.lines, *junctions], TOP):
             if isinstance(line, Step):
                 line.row = row
 
@@ -71,7 +81,13 @@ class Plan:
             tail, head = self._by_id[link.predecessor], self._by_id[link.successor]
             if project.event_network:
                 ends = f"{link.predecessor} → {link.successor}" if link.name else ""
-                arcs.append(Step(Activity(link.label, link.lag, ends, level=1, cell=link.cell)))
+                arcs.append(
+                    Step(
+                        Activity(
+                            link.label, link.lag, ends, level=1, cell=link.cell, estimates=link.estimates
+                        )
+                    )
+                )
                 _tie(replace(link, lag=0), tail, arcs[-1])
                 _tie(replace(link, lag=0), arcs[-1], head)
             else:
@@ -94,12 +110,12 @@ def _outline(steps: list[Step], project: Project, in_place: bool) -> list[Step |
 
 
 def _source_row(line: Step | Group) -> int:
-    return line.source_row if isinstance(line, Step) else line.cell.row
+    return line.source_row if isinstance(line, Step) else line.cell.row if line.cell else 0
 
 
 def _loop(schedule: Schedule) -> InputError:
     network = schedule.times.network
     stage = next(stage for stage in schedule.times.stages if stage.is_loop)
-    ids = wording.listing([network.id_at(2 * member) for member in sorted(stage.members)])
+    ids = wording.listing(network.names(stage.members))
     message = f"the links of {ids} form a loop, which would make the formulas of a live sheet circular."
     return InputError(Problem(f"{message} {USE_LOOPS}", network.link(stage.arcs[-1]).cell))

@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterable, Sequence
 from xlcpm.common.cells import Book, Cell, Unreadable, Value, column_letters, quote_sheet
 from xlcpm.common.sheets import Constant
 from xlcpm.model import Table
-from xlcpm.reading.tables.headers import Header, read_header
-from xlcpm.reading.tables.layout import row_headers
 
 _DECIMAL = re.compile(r"-?\d+\.\d+")
 
@@ -34,19 +32,9 @@ class Ranges:
     def values(self, column: int) -> list[Constant]:
         return [self.value(row, column) for row in self.numbers]
 
-    def header_rows(self) -> list[int]:
-        """The row above the header counts if it has such words as the upper half of a header has."""
-        bottom = self.table.header_row
-        has_upper = any(header.known for header in row_headers(self.row(bottom - 1)).values())
-        return [bottom - 1, bottom] if has_upper else [bottom]
-
-    def headers(self) -> dict[int, Header]:
-        """By column, whether it is in use or not."""
-        found: dict[int, Header] = {}
-        for number in self.header_rows():
-            found |= row_headers(self.row(number))
-        columns, labels = self.table.columns, self.table.headers
-        return found | {columns[field]: read_header(label) for field, label in labels.items()}
+    def text(self, row: int, column: int) -> str:
+        value = self.value(row, column)
+        return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
 
     def range(self, column: int) -> str:
         letters = column_letters(column)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.timeline import Timeline
+from xlcpm.engine.cpm.expansion import expand
 from xlcpm.model import Activity, Link, Project, Table
 from xlcpm.reports.live.ranges import holds
 
@@ -17,10 +18,11 @@ USE_SCHEDULE = 'Use "xlcpm schedule".'
 USE_LOOPS = 'Use "xlcpm loops" or "xlcpm schedule".'
 
 
-def check(project: Project) -> None:
+def check(stated: Project) -> None:
     """Raises an InputError with each reason for which the project can have no live sheet."""
+    project = expand(stated)
     problems = [
-        *_size(project),
+        *_size(stated, project),
         *_choices(project),
         *_maximum_lags(project),
         *_calendars(project),
@@ -36,8 +38,8 @@ def main_table(project: Project) -> Table:
     return project.table
 
 
-def _size(project: Project) -> Iterator[Problem]:
-    rows = project.links if project.event_network else project.activities
+def _size(stated: Project, project: Project) -> Iterator[Problem]:
+    rows = project.links if project.event_network else stated.activities
     noun = "arcs" if project.event_network else "activities"
     for parts, most, name in ((rows, MOST_ROWS, noun), (project.links, MOST_LINKS, "links")):
         if len(parts) > most:

@@ -8,11 +8,9 @@ from itertools import islice
 from xlcpm.common.cells import column_letters, quote_sheet
 from xlcpm.common.sheets import Formula
 from xlcpm.model import Project
-from xlcpm.reading.values import vocabulary
 from xlcpm.reports.live.ranges import Ranges, count, counting, same
 from xlcpm.reports.live.workings import Workings, text
 
-_SIDE_ROLES = ("links", "settings", "calendars", "holidays")
 _WHOLE_SHEET = "$A:$Z"
 _MOST_TEXTS = 500
 
@@ -49,8 +47,12 @@ def watch_headers(source: Ranges, workings: Workings, shares_rows: bool = False)
     A table that `shares_rows` has the cells of another beside its header.
     """
     table = source.table
-    rows = [table.header_row] if shares_rows else source.header_rows()
-    columns = sorted({*table.columns.values(), *(() if shares_rows else source.headers())})
+    rows = range(table.header_row + 1 - table.header_height, table.header_row + 1)
+    columns = (
+        sorted(set(table.columns.values()))
+        if shares_rows
+        else range(1, max(len(source.row(n)) for n in rows) + 1)
+    )
     message = f"The headers on {table.sheet} were changed."
     counts = ",".join("{}={}".format(*source.filled_row(row)) for row in rows)
     workings.demand(f"AND({counts})", text(message))
@@ -66,7 +68,7 @@ def watch_side_tables(project: Project, main: Ranges, workings: Workings) -> Non
             watch_headers(source, workings, shares_rows=table.sheet == main.table.sheet)
         freeze(source, sorted(set(table.columns.values())), workings, f"The sheet {table.sheet} was changed.")
     for name in (sheet.name for sheet in book.sheets if sheet.name != main.table.sheet):
-        if vocabulary.meaning("sheets", name) not in _SIDE_ROLES:
+        if name not in project.side_sheets:
             continue
         if any(table.sheet == name for table in tables):
             workings.demand(_exists(name), text(f"The sheet {name} was renamed."))
@@ -74,12 +76,11 @@ def watch_side_tables(project: Project, main: Ranges, workings: Workings) -> Non
             filled = count(value for row in book.rows(name) for value in row[:26])
             cells = f"{quote_sheet(name)}!{_WHOLE_SHEET}"
             workings.demand(f"{counting(cells)}={filled}", text(f"The sheet {name} was changed."))
-    _demand_no_new_sheet({sheet.name.lower() for sheet in book.sheets}, workings)
+    absent = {name.lower() for name in project.side_sheets} - {sheet.name.lower() for sheet in book.sheets}
+    _demand_no_new_sheet([name.capitalize() for name in sorted(absent)], workings)
 
 
-def _demand_no_new_sheet(present: set[str], workings: Workings) -> None:
-    known = {name.lower() for name in vocabulary.spellings("sheets", _SIDE_ROLES)}
-    names = [name.capitalize() for name in sorted(known - present)]
+def _demand_no_new_sheet(names: Iterable[str], workings: Workings) -> None:
     lane = workings.lane("Added sheets", (Formula(f'IF({_exists(x)},{text(x)},"")', "") for x in names))
     added = f'LOOKUP(2,1/({lane.whole}<>""),{lane.whole})'
     workings.demand(f"SUMPRODUCT(LEN({lane.whole}))=0", f'"A sheet "&{added}&" was added."')

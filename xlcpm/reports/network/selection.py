@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from xlcpm.common import wording
@@ -39,62 +40,63 @@ class Selection(NamedTuple):
     """What was left out, if anything was."""
 
 
+Marked = Iterable[tuple[Link, bool]]
+"""Links, each with whether it is critical."""
+
+
 def select(schedule: Schedule) -> Selection:
     for nodes, links, note in _candidates(schedule):
-        if len(links) <= MOST_LINKS:
-            selection = _selection(schedule, nodes, links, note)
+        if len(few := list(islice(links, MOST_LINKS + 1))) <= MOST_LINKS:
+            selection = _selection(schedule, nodes, few, note)
             if selection.layering.bends <= MOST_BENDS:
                 break
     return selection
 
 
-def _candidates(schedule: Schedule) -> Iterator[tuple[Sequence[int], Sequence[int], str]]:
-    """Ever less to show: nodes and links by their places in the project. The last has few enough links."""
-    project, network = schedule.project, schedule.times.network
-    size, links = len(project.activities), range(len(project.links))
-    nouns, joins = (
-        (("event", "events"), "arc") if project.event_network else (("activity", "activities"), "link")
-    )
-    if size <= MOST_NODES:
-        yield range(size), links, ""
+def _candidates(schedule: Schedule) -> Iterator[tuple[Sequence[Timing], Marked, str]]:
+    """Ever less to show. The last has few enough links."""
+    timings, events = schedule.activities, schedule.project.event_network
+    nouns, joins = (("event", "events"), "arc") if events else (("activity", "activities"), "link")
+    if len(timings) <= MOST_NODES:
+        yield timings, schedule.links(), ""
 
-    driving = sorted(schedule.critical_links)
-    critical = {node for node, room in enumerate(schedule.times.total_floats) if room <= 0}
-    critical.update(end >> 1 for link in driving for end in (network.tails[link], network.heads[link]))
-    nodes = heapq.nsmallest(MOST_NODES, critical, key=lambda node: (schedule.times.early[2 * node], node))
-    shown = set(nodes)
-    among = [
-        link for link in links if network.tails[link] >> 1 in shown and network.heads[link] >> 1 in shown
-    ]
-    reason = f"more than {MOST_NODES} {nouns[1]}" if size > MOST_NODES else f"too many {joins}s to draw"
+    critical = [each for v, each in enumerate(timings) if each.critical or v in schedule.on_critical_paths]
+    nodes = heapq.nsmallest(MOST_NODES, critical, key=lambda timing: timing.es)
+    among = list(schedule.links(among={timing.id for timing in nodes}))
+    reason = (
+        f"more than {MOST_NODES} {nouns[1]}" if len(timings) > MOST_NODES else f"too many {joins}s to draw"
+    )
     part = f"first {len(nodes)} of the " * (len(nodes) < len(critical))
     total = wording.count(len(critical), *(f"critical {noun}" for noun in nouns))
     note = f"Only the critical part is shown, as the network has {reason}. Here: the {part}{total}"
     yield nodes, among, f"{note}."
-    driving = [link for link in among if link in schedule.critical_links]
+    driving = [(link, is_critical) for link, is_critical in among if is_critical]
     yield nodes, driving, f"{note}, with the critical {joins}s alone."
-    one_each = {network.heads[link] >> 1: link for link in driving}
-    yield nodes, sorted(one_each.values()), f"{note}, with one critical {joins} into each."
+    one_each = {link.successor: place for place, (link, _) in enumerate(driving)}
+    yield (
+        nodes,
+        [driving[place] for place in sorted(one_each.values())],
+        f"{note}, with one critical {joins} into each.",
+    )
 
 
-def _selection(schedule: Schedule, nodes: Sequence[int], links: Sequence[int], note: str) -> Selection:
-    timings = sorted((schedule.activities[node] for node in nodes), key=lambda timing: timing.es)
+def _selection(schedule: Schedule, nodes: Sequence[Timing], links: Marked, note: str) -> Selection:
+    timings = sorted(nodes, key=lambda timing: timing.es)
     places = {timing.id: place for place, timing in enumerate(timings)}
     events = schedule.project.event_network
     arrows, edges = [], []
-    for number in links:
-        link = schedule.project.links[number]
-        is_limit = events and link.lag < 0
+    for link, is_critical in links:
+        is_maximum = events and link.lag < 0
         arrow = Arrow(
             link,
             places[link.predecessor],
             places[link.successor],
             _arc_label(link) if events else _link_label(link, schedule.project.default_calendar),
-            critical=number in schedule.critical_links,
-            dashed=is_limit or link.max_lag is not None,
+            critical=is_critical,
+            dashed=is_maximum or link.max_lag is not None,
         )
-        ends = (arrow.head, arrow.tail) if is_limit else (arrow.tail, arrow.head)
-        weight = _CRITICAL_WEIGHT if arrow.critical and not is_limit else 1
+        ends = (arrow.head, arrow.tail) if is_maximum else (arrow.tail, arrow.head)
+        weight = _CRITICAL_WEIGHT if arrow.critical and not is_maximum else 1
         arrows.append(arrow)
         edges.append(Edge(*ends, weight, labelled=bool(arrow.label)))
     return Selection(timings, arrows, layering(len(timings), edges), note)

@@ -1,0 +1,86 @@
+"""Lists that are made only if somebody looks at them, which for a large project saves much time."""
+
+from __future__ import annotations
+
+from collections import UserList
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from functools import cache, cached_property
+from typing import Any, Generic, Protocol, TypeVar, cast
+
+T = TypeVar("T")
+
+
+class Recipe(Protocol[T]):
+    def make(self) -> list[T]: ...
+
+
+class Deferred(UserList[T]):
+    """Behaves as the list that its recipe makes."""
+
+    def __init__(self, items: Iterable[T] = (), recipe: Recipe[T] | None = None) -> None:
+        self.recipe = recipe
+        if recipe is None:
+            self.data = list(items)
+
+    @cached_property
+    def data(self) -> list[T]:  # type: ignore[override]
+        assert self.recipe
+        return self.recipe.make()
+
+    @property
+    def is_made(self) -> bool:
+        return "data" in vars(self)
+
+    def copy(self) -> Deferred[T]:
+        return Deferred(self) if self.is_made else Deferred(recipe=self.recipe)
+
+    __copy__ = copy
+
+
+class _Snapshot(Generic[T]):
+    """The values that some records hold now. To copy the records themselves takes many times as long."""
+
+    def __init__(self, kind: Any, records: Sequence[T]) -> None:
+        self._kind, self._size = kind, len(records)
+        self._columns: dict[str, list[Any]] = {}
+        for each in fields(kind):
+            values = column(records, each.name)
+            # Most fields keep their default throughout, and then one value says it all.
+            is_unused = values[-1:] == [each.default] and values.count(each.default) == len(values)
+            self._columns[each.name] = values[:1] if is_unused else values
+
+    def column(self, name: str) -> list[Any]:
+        values = self._columns[name]
+        return values if len(values) == self._size else values * self._size
+
+    def make(self) -> list[T]:
+        return list(map(self._kind, *map(self.column, self._columns)))
+
+
+def snapshot(kind: type[T], records: Sequence[T]) -> Deferred[T]:
+    """Copies of the records, which no later change to them reaches."""
+    return Deferred(recipe=_Snapshot(kind, records))
+
+
+def column(records: Sequence[Any], name: str) -> list[Any]:
+    """One field of each record. A snapshot gives it without making its records."""
+    if isinstance(records, Deferred) and isinstance(records.recipe, _Snapshot) and not records.is_made:
+        return records.recipe.column(name)
+    return _getter(name)(records)
+
+
+@cache
+def _getter(name: str) -> Callable[[Sequence[Any]], list[Any]]:
+    """Python reads an attribute twice as fast where its name stands in the code, so this writes that code."""
+    assert name.isidentifier()
+    return cast(
+        Callable[[Sequence[Any]], list[Any]], eval(f"lambda records: [each.{name} for each in records]")
+    )
+
+
+def stated(values: list[T | None]) -> dict[int, T]:
+    """The values that are not None, by their place. Most columns have none, which is quickly seen."""
+    if values.count(None) == len(values):
+        return {}
+    return {place: value for place, value in enumerate(values) if value is not None}

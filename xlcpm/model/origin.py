@@ -1,0 +1,51 @@
+"""Where the parts of a project were read, and how. The live sheet follows the user's cells by this."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from xlcpm.common.exact import Number
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    """How a column of durations, or of one of the estimates, was read. Lengths are in the project's unit."""
+
+    bare: Number
+    """What the number 1 comes to, where it has no unit."""
+    bare_by_row: Mapping[int, Number]
+    """The same for the rows that have a unit of their own, in their number format or in the next column."""
+    clock: Number
+    """What 24:00 comes to, in a cell that is formatted as a time."""
+    words: Mapping[str, Number]
+    """What one of each unit comes to, by the word that may follow a number."""
+    decimal_mark: str
+    merged: Mapping[int, int]
+    """For each row that took its value from a merged cell, the row in which that cell begins."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Where a table was found."""
+
+    sheet: str
+    header_row: int
+    """The last row of the header."""
+    last_row: int
+    columns: Mapping[str, int]
+    """The column of each field in use, by the names that `--column` takes: `id`, `duration`, ..."""
+    headers: Mapping[str, str]
+    """The user's own header for each of those fields."""
+    extra_headers: Sequence[str] = ()
+    """The other columns, which are carried along."""
+    header_height: int = 1
+    """How many rows the header takes."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """What a bare number counts, for each field that holds lengths of time: `day`, `hour`, ..."""
+    times: Mapping[str, TimeColumn] = field(default_factory=dict)
+    """For the durations, or for each of the three estimates."""
+    logic_columns: Sequence[int] = ()
+    """The columns besides those of `times` in which a change could move a date."""
+    order_matters: bool = False
+    """Whether sorting the rows could move a date."""

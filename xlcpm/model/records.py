@@ -1,0 +1,141 @@
+"""The parts of a project. Each knows the cell that it came from, so that a message can name it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from xlcpm.common.cells import Cell, Value
+from xlcpm.common.exact import Number, exact
+
+LinkType = Literal["FS", "SS", "FF", "SF"]
+ConstraintType = Literal["not_before", "deadline"]
+
+Moment = Number | date
+"""A date, or a number of working days on the default calendar."""
+
+ELAPSED = "Elapsed"
+"""The built-in calendar that works every day; the default where there is no start date."""
+
+STANDARD = "Standard"
+"""Monday to Friday; the default where there is a start date. A project may define it anew."""
+
+
+class Estimates(NamedTuple):
+    """Three estimates of one duration."""
+
+    optimistic: Number
+    likely: Number
+    pessimistic: Number
+
+    @property
+    def mean(self) -> Number:
+        """The duration to schedule with, as PERT weighs them.
+
+        >>> Estimates(2, 3, 10).mean
+        4
+        """
+        return exact(Fraction(exact(self.optimistic + 4 * self.likely + self.pessimistic), 6))
+
+
+class Constraint(NamedTuple):
+    """A date that binds an activity, or all the activities of a summary."""
+
+    type: ConstraintType
+    when: Moment
+    cell: Cell | None = None
+    applied: bool = False
+    """Whether the activities' `not_before` and `deadline` hold it already. Those then have the last word."""
+
+
+@dataclass(slots=True)
+class Activity:
+    """A piece of work. With a duration of 0 it is a milestone."""
+
+    id: str
+    duration: Number
+    name: str = ""
+    calendar: str | None = None
+    """None means the project's default."""
+    not_before: Moment | None = None
+    deadline: Moment | None = None
+    cost: Number = 0
+    choice: str | None = None
+    """Activities with the same choice are alternatives to each other."""
+    chosen: bool = False
+    level: int = 0
+    """How many summary rows or headings it lies under."""
+    extras: Sequence[Value] = ()
+    """Its values under `Table.extra_headers`."""
+    cell: Cell | None = None
+    """The cell of its ID."""
+    estimates: Estimates | None = None
+    """Where `duration` is the mean of three estimates, those three."""
+    constraints: Sequence[Constraint] = ()
+
+
+@dataclass(slots=True)
+class Link:
+    """Demands `lag <= working time from one end of the predecessor to one of the successor <= max_lag`.
+
+    Each end is the ID of an activity or a summary, or the name of a choice. The fields from `name` to
+    `estimates` belong to the arcs of an event network.
+    """
+
+    predecessor: str
+    successor: str
+    type: LinkType = "FS"
+    lag: Number = 0
+    max_lag: Number | None = None
+    calendar: str | None = None
+    """None means the successor's."""
+    cell: Cell | None = None
+    share: Number | None = None
+    """For the record only: the `lag_share` from which `lag` has been worked out."""
+    name: str = ""
+    cost: Number = 0
+    choice: str | None = None
+    """The arc's alternating set."""
+    chosen: bool = False
+    estimates: Estimates | None = None
+    lag_share: Number | None = None
+    """The lag as a share of the predecessor's duration, in place of `lag`: 1/2 for 50%."""
+    max_lag_share: Number | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or f"{self.predecessor}→{self.successor}"
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Which days are worked: by `pattern` if there is one, else by `weekdays`."""
+
+    name: str
+    weekdays: frozenset[int] = frozenset(range(5))
+    """Monday is 0."""
+    pattern: str | None = None
+    """Such as `11110000`, where 1 is work. It begins on the project's first day and repeats."""
+    country: str | None = None
+    """Such as `US` or `DE-BY`: its public holidays are days off."""
+    days_off: frozenset[date] = frozenset()
+    extra_days: frozenset[date] = frozenset()
+    """Worked whatever the other fields say."""
+    cell: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Group:
+    """A summary row, which spans its members, or a heading, which has none. Neither is an activity."""
+
+    id: str
+    name: str = ""
+    cell: Cell | None = None
+    """Its row places it among the activities. With no cell it stands above its first member."""
+    level: int = 0
+    members: Sequence[str] = ()
+    """The IDs of the activities under it, at any depth."""
+    constraints: Sequence[Constraint] = ()
