@@ -310,8 +310,8 @@ def test_a_sheet_too_large_to_read_is_kept():
 def test_results_that_pass_the_limit_of_cells_only_together_need_no_copy(monkeypatch):
     begin("building", "matrix")
     book = open_book("plan.xlsx")
-    sizes = [len(rows) * max(map(len, rows)) for rows in (book.rows(info.name) for info in book.sheets)]
-    monkeypatch.setattr(sizes, "CELLS", sum(sizes) - 1)
+    cells = [len(rows) * max(map(len, rows)) for rows in (book.rows(info.name) for info in book.sheets)]
+    monkeypatch.setattr(sizes, "CELLS", sum(cells) - 1)
     assert "Kept" not in run("matrix").out
 
 

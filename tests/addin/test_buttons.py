@@ -313,7 +313,7 @@ def test_a_tab_from_another_version_asks_to_be_installed_again(desktop, monkeypa
 
 
 def test_a_tab_from_another_build_of_this_version_asks_to_be_installed_again(desktop, monkeypatch):
-    monkeypatch.setattr(buttons.settings, "shim_checksum", lambda: "crc-0")
+    monkeypatch.setattr(buttons.configuration, "shim_checksum", lambda: "crc-0")
     desktop.click("Blank")
     assert 'run "xlcpm addin install"' in desktop.alerts[0][0] and not desktop.excel.workbooks()
 

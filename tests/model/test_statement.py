@@ -27,11 +27,11 @@ def ends(links):
 
 def test_links_are_kept_as_typed_and_spelt_out_on_demand():
     project = read(PHASES)
-    assert ends(project.stated_links) == ["P>Q", "B>D"]
-    assert project.stated_links[1].lag_share == Fraction(1, 2)
+    assert ends(project.stated_links) == ["B>D", "P>Q"]
+    assert project.stated_links[0].lag_share == Fraction(1, 2)
     assert ends(project.links) == ["B>D", "A>C", "A>D", "B>C", "B>D"]
     assert (project.links[0].lag, project.links[0].share) == (2, Fraction(1, 2))
-    assert ends(project.stated_links) == ["P>Q", "B>D"]
+    assert ends(project.stated_links) == ["B>D", "P>Q"]
 
 
 def test_estimates_constraints_and_units_are_kept():

@@ -76,12 +76,15 @@ def join_links(
     """
     members = Members.of(activities, groups)
     names = members.summaries.keys() | members.choices.keys()
-    has_shares = any(stated(column(links, field)) for field in ("lag_share", "max_lag_share"))
-    if has_shares or (
+    if has_shares(links) or (
         names and not all(names.isdisjoint(column(links, end)) for end in ("predecessor", "successor"))
     ):
         return _Joining(activities, members).run(links)
     return links
+
+
+def has_shares(links: Sequence[Link]) -> bool:
+    return any(stated(column(links, field)) for field in ("lag_share", "max_lag_share"))
 
 
 def spell_out(joined: Iterable[Link | Join]) -> Iterator[Link]:

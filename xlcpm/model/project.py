@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -11,7 +10,7 @@ from xlcpm.common.cells import Cell
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
 from xlcpm.model.deferred import Deferred, column, snapshot
-from xlcpm.model.joins import Members, join_links, spell_out
+from xlcpm.model.joins import Members, has_shares, join_links, spell_out
 from xlcpm.model.origin import Table
 from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Link, Moment
 
@@ -51,7 +50,7 @@ class Project:
     def stated_links(self) -> Sequence[Link]:
         """The links as they were typed: to summaries and choices too, and with lags as shares.
 
-        Once a program has changed `links`, or what a summary or a choice holds, these are `links` itself.
+        Once a program has changed `links`, or anything that they were worked out from, `links` counts.
         """
         links = self.links
         if (
@@ -76,23 +75,23 @@ class Project:
             return activity.cell._replace(column=self.table.columns[column])
         return activity.cell
 
-    def with_links(self, stated: Sequence[Link]) -> Project:
+    def with_links(self, links: Sequence[Link]) -> Project:
         """The project with these as its `stated_links`. Its `links` are spelt out when they are looked at."""
-        return replace(self, links=Deferred(recipe=_Statement(self, stated)))
+        return replace(self, links=Deferred(recipe=_Statement(self, links)))
 
     def snapshot(self) -> Project:
         """A copy that no later change to this project reaches."""
-        stated = self.stated_links
+        links = self.stated_links
         taken = replace(
             self,
             activities=snapshot(Activity, self.activities),
-            links=snapshot(Link, stated),
+            links=snapshot(Link, links),
             calendars=list(self.calendars),
             groups=[replace(group, members=list(group.members)) for group in self.groups],
             inputs=dict(self.inputs),
             warnings=list(self.warnings),
         )
-        return taken if stated is self.links else taken.with_links(taken.links)
+        return taken if links is self.links else taken.with_links(taken.links)
 
 
 class _Statement:
@@ -100,7 +99,7 @@ class _Statement:
 
     def __init__(self, project: Project, links: Sequence[Link]) -> None:
         self.links = links
-        self._activities, self._groups = copy(project.activities), copy(project.groups)
+        self._activities, self._groups = snapshot(Activity, project.activities), list(project.groups)
         self._members = Members.of(project.activities, project.groups)
         self._as_made: Sequence[Link] = ()
 
@@ -112,4 +111,6 @@ class _Statement:
     def holds(self, project: Project, links: Deferred[Link]) -> bool:
         """Whether the statement still says the same as the project's `links`."""
         is_unchanged = not links.is_made or links == self._as_made
+        if has_shares(self.links):
+            is_unchanged &= column(project.activities, "duration") == column(self._activities, "duration")
         return is_unchanged and Members.of(project.activities, project.groups) == self._members
