@@ -16,8 +16,8 @@ import xlcpm
 from benchmarks.measure import report
 from benchmarks.peers import bare_kahn
 from benchmarks.plans import random_plan
+from xlcpm.commands.templates import template_path
 from xlcpm.reports.schedule import HEADER_ROW
-from xlcpm.templates import template_path
 
 _LOAD_AND_SAVE = "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1]).save(sys.argv[2])"
 # A child's peak memory starts at its parent's, so a small Python in between starts it and takes the reading.

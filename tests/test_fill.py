@@ -8,8 +8,8 @@ import pytest
 
 from tests.support.command import xlcpm
 from tests.support.data import CASES
-from xlcpm import commands
-from xlcpm.common.cells import MemoryBook
+from xlcpm.commands.table import COMMANDS
+from xlcpm.common.books import MemoryBook
 from xlcpm.common.errors import InputError
 from xlcpm.model.options import Options
 
@@ -45,7 +45,7 @@ def grid(durations, *marks, labels=True):
 
 
 def fill(active=None, **sheets):
-    return commands.fill(MemoryBook(sheets, active=active), Options())
+    return COMMANDS["fill"](MemoryBook(sheets, active=active), Options())
 
 
 @pytest.mark.parametrize(("command", "file"), [("matrix", "building.csv"), ("fill", "building-marks.xlsx")])

@@ -6,11 +6,11 @@ from lxml import etree
 
 from tests.support.audit import assert_sound
 from workbook_templates.make import make
-from xlcpm import commands
+from xlcpm.commands.table import COMMANDS
+from xlcpm.commands.templates import TEMPLATES, template_path
 from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import open_book
 from xlcpm.model.options import Options
-from xlcpm.templates import TEMPLATES, template_path
 
 each_template = pytest.mark.parametrize("name", TEMPLATES)
 
@@ -78,7 +78,7 @@ def answer(command, name, folder=None, **typed):
     return outcome.json()
 
 
-@pytest.mark.parametrize("command", [commands.schedule, commands.live])
+@pytest.mark.parametrize("command", [COMMANDS["schedule"], COMMANDS["live"]])
 def test_building_takes_44_days(command):
     result = answer(command, "building")
     assert (result["duration"], result["critical_paths"]) == (44, [list("ABCEFJLN")])
@@ -86,29 +86,29 @@ def test_building_takes_44_days(command):
 
 def test_blank_asks_for_activities():
     with pytest.raises(InputError, match=r"^Activities!A1: the table has no activities[^\n]*$"):
-        answer(commands.schedule, "blank")
+        answer(COMMANDS["schedule"], "blank")
 
 
-@pytest.mark.parametrize("command", [commands.schedule, commands.live])
+@pytest.mark.parametrize("command", [COMMANDS["schedule"], COMMANDS["live"]])
 def test_blank_schedules_what_is_typed(command, tmp_path):
     assert answer(command, "blank", tmp_path, A2="1", C2=2, A3="2", C3="1w", D3="1")["duration"] == 7
 
 
 def test_matrix_fills_what_is_typed(tmp_path):
     durations = {f"N{row}": 1 for row in range(2, 12)} | {"N2": 2, "N3": 4}
-    result = answer(commands.fill, "matrix", tmp_path, B3=1, B4=1, **durations)
+    result = answer(COMMANDS["fill"], "matrix", tmp_path, B3=1, B4=1, **durations)
     assert result["labels"] == ["Start", *"ABCDEFGHIJ", "Finish"]
     assert (result["es"], result["ls"]) == ([0, 0, 2, 2, *[0] * 7, 6], [0, 0, 2, *[5] * 8, 6])
 
 
 def test_loops_is_the_papers_example():
-    result = answer(commands.loops, "loops")
+    result = answer(COMMANDS["loops"], "loops")
     assert (result["duration"], result["evaluations"]) == (16, {"loop_finder": 89, "traditional": 190})
 
 
 def test_rental_waits_for_monday_unless_the_hire_is_longer(tmp_path):
-    assert answer(commands.loops, "rental")["activities"][0]["start_date"] == "2027-03-08"
-    longer = answer(commands.loops, "rental", tmp_path, D3="A, A SF+0..13ed")
+    assert answer(COMMANDS["loops"], "rental")["activities"][0]["start_date"] == "2027-03-08"
+    longer = answer(COMMANDS["loops"], "rental", tmp_path, D3="A, A SF+0..13ed")
     assert longer["activities"][0]["start_date"] == "2027-03-03"
 
 
@@ -120,5 +120,5 @@ def test_rental_waits_for_monday_unless_the_hire_is_longer(tmp_path):
     ],
 )
 def test_the_frontier_of_cost_and_time(name, frontier):
-    assert [(v["duration"], v["cost"]) for v in answer(commands.variants, name)["variants"]] == frontier
-    assert answer(commands.schedule, name)["status"] == "ok"
+    assert [(v["duration"], v["cost"]) for v in answer(COMMANDS["variants"], name)["variants"]] == frontier
+    assert answer(COMMANDS["schedule"], name)["status"] == "ok"

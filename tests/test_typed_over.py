@@ -311,7 +311,7 @@ def test_results_that_pass_the_limit_of_cells_only_together_need_no_copy(monkeyp
     begin("building", "matrix")
     book = open_book("plan.xlsx")
     cells = [len(rows) * max(map(len, rows)) for rows in (book.rows(info.name) for info in book.sheets)]
-    monkeypatch.setattr(sizes, "CELLS", sum(cells) - 1)
+    monkeypatch.setattr("xlcpm.hosts.files.sizes.CELLS", sum(cells) - 1)
     assert "Kept" not in run("matrix").out
 
 

@@ -18,11 +18,11 @@ def read(path: str | os.PathLike[str], **options: Any) -> Project:
 
     The options are the command line's, as in `start="2027-03-01"` or `columns={"duration": "Tage"}`.
     """
-    from xlcpm import commands
+    from xlcpm.commands import inputs
     from xlcpm.hosts.files import open_book
 
     settings = Options(**options)
-    return commands.read(open_book(path, settings.encoding), settings)
+    return inputs.read(open_book(path, settings.encoding), settings)
 
 
 def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:

@@ -15,10 +15,9 @@ import pytest
 import pyvbaanalysis
 
 from tests.support.excel.desktop import ribbon, vba_modules
-from xlcpm.addin import build, buttons, configuration, launcher
-from xlcpm.common.bundled import bundled
+from xlcpm.addin import build, buttons, configuration, launcher, shim
+from xlcpm.commands.templates import TEMPLATES
 from xlcpm.common.errors import InputError
-from xlcpm.templates import TEMPLATES
 
 
 @pytest.fixture(scope="module")
@@ -37,7 +36,7 @@ def original():
 
 
 def test_the_shim_is_in_it_unchanged(modules):
-    sources = {path.stem: path.read_text("ascii") for path in bundled("vba_shim").glob("*.bas")}
+    sources = shim.modules()
     assert set(modules) == {*sources, "xlwings", "Dictionary", "ThisWorkbook", "Sheet2"}
     for name, source in sources.items():
         assert modules[name].replace("\r\n", "\n") == source
@@ -96,7 +95,7 @@ def test_every_part_is_well_formed_typed_and_reachable(addin):
 
 def test_every_button_has_a_job_a_tip_and_an_icon(addin, modules):
     controls = [item for item in ribbon(addin).iter() if item.tag.endswith(("button", "menu"))]
-    jobs = {*buttons.COMMANDS, "check", *(buttons.NEW + name for name in TEMPLATES), None}
+    jobs = {*buttons.COMMANDS, "check", *(shim.NEW + name for name in TEMPLATES), None}
     assert {control.get("tag") for control in controls} == jobs
     ids = [item.get("id") for item in ribbon(addin).iter() if item.get("id")]
     assert len(ids) == len(set(ids))

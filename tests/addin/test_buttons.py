@@ -11,16 +11,16 @@ from tests.support.data import CASES
 from tests.support.excel import bridges
 from tests.support.excel.fixtures import on_mac, on_windows
 from tests.support.excel.model import appearance
-from xlcpm import commands
 from xlcpm.addin import buttons, doctor, install
 from xlcpm.analysis import variants
+from xlcpm.commands.table import COMMANDS
+from xlcpm.commands.templates import TEMPLATES, template_path
 from xlcpm.common.errors import XlcpmError
 from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import new_workbook, open_book, save
 from xlcpm.hosts.typed_over import stamped
 from xlcpm.model.options import Options
-from xlcpm.templates import TEMPLATES, template_path
 
 HEADER = ["ID", "Duration", "Predecessors"]
 
@@ -50,13 +50,13 @@ def headless(desktop, path, command, folder, **options):
 @pytest.mark.parametrize(
     ("home", "label", "command", "path"),
     [
-        ("win32", "Schedule", commands.schedule, template_path("building")),
-        ("darwin", "Schedule", commands.schedule, template_path("rental")),
-        ("darwin", "Build Matrix", commands.matrix, template_path("building")),
-        ("win32", "Fill ES / LS", commands.fill, CASES / "building-marks.xlsx"),
-        ("win32", "Calendar Loops", commands.loops, template_path("loops")),
-        ("darwin", "Find Variants", commands.variants, template_path("house")),
-        ("win32", "Live Sheet", commands.live, template_path("building")),
+        ("win32", "Schedule", COMMANDS["schedule"], template_path("building")),
+        ("darwin", "Schedule", COMMANDS["schedule"], template_path("rental")),
+        ("darwin", "Build Matrix", COMMANDS["matrix"], template_path("building")),
+        ("win32", "Fill ES / LS", COMMANDS["fill"], CASES / "building-marks.xlsx"),
+        ("win32", "Calendar Loops", COMMANDS["loops"], template_path("loops")),
+        ("darwin", "Find Variants", COMMANDS["variants"], template_path("house")),
+        ("win32", "Live Sheet", COMMANDS["live"], template_path("building")),
     ],
     indirect=["home"],
 )
@@ -120,7 +120,7 @@ def test_bad_input_is_told_as_on_the_command_line_and_earlier_results_stay(
     if typed == "=1/0":
         rows[2][1] = "#DIV/0!"
     with pytest.raises(XlcpmError) as refusal:
-        commands.matrix(open_book(write_plainly(rows, tmp_path)), Options())
+        COMMANDS["matrix"](open_book(write_plainly(rows, tmp_path)), Options())
     assert desktop.alerts == [(str(refusal.value), True)]
     assert book.active_sheet.name == "Activities"
     assert desktop.excel.evaluate("ActiveCell.Address(False, False)") == refusal.value.cell.address
@@ -147,7 +147,7 @@ def test_a_long_list_of_problems_fits_the_screen(desktop, plan):
 def test_warnings_are_shown(desktop, plan):
     path = plan([[*HEADER, "Deadline"], ["A", 5, None, 3]])
     desktop.click("Build Matrix")
-    [warning] = commands.matrix(open_book(path), Options()).warnings
+    [warning] = COMMANDS["matrix"](open_book(path), Options()).warnings
     assert desktop.alerts == [(f"Duration: 5\nWarning: {warning}", False)]
 
 
@@ -232,7 +232,7 @@ def test_the_search_shows_its_progress_in_the_status_bar(desktop, plan, monkeypa
         progress("Examined 7 combinations")
         return search(project, **options)
 
-    monkeypatch.setattr(variants, "find_variants", long_search)
+    monkeypatch.setattr("xlcpm.commands.variants.find_variants", long_search)
     plan(CHOICES)
     desktop.app.answers += ["", ""]
     desktop.click("Find Variants")
@@ -246,7 +246,7 @@ def test_variants_cancelled_or_without_an_answer_draws_nothing(desktop, plan, ty
     desktop.click("Find Variants")
     assert not results(desktop.app.active_book) and desktop.app.status_bar is False
     try:
-        failure = typed[0] and commands.variants(open_book(path), Options(budget=typed[0])).failure
+        failure = typed[0] and COMMANDS["variants"](open_book(path), Options(budget=typed[0])).failure
     except XlcpmError as error:
         failure = error
     assert desktop.alerts == ([(str(failure), True)] if typed[0] else [])
@@ -321,7 +321,7 @@ def test_a_tab_from_another_build_of_this_version_asks_to_be_installed_again(des
 @on_windows
 def test_a_fault_of_ours_shows_no_traceback(desktop, plan, monkeypatch):
     plan([HEADER, ["A", 2]])
-    monkeypatch.setattr(commands, "schedule", lambda *arguments: 1 / 0)
+    monkeypatch.setattr("xlcpm.commands.schedule.run", lambda *arguments: 1 / 0)
     desktop.click("Schedule")
     [(text, failed)] = desktop.alerts
     assert (

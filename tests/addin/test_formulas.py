@@ -12,12 +12,13 @@ from pyopenvba.interpreter._values import EMPTY, MISSING, VBADate, VBAErrorValue
 from tests.support.excel import bridges
 from tests.support.excel.desktop import formulas_on_windows, vba_modules
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm import commands
+from xlcpm.commands import inputs
+from xlcpm.commands.table import COMMANDS
+from xlcpm.commands.templates import template_path
 from xlcpm.common.cells import Cell
 from xlcpm.hosts.files import open_book
 from xlcpm.model.options import Options
 from xlcpm.reports import timetable
-from xlcpm.templates import template_path
 
 HEADER = ["ID", "Duration", "Predecessors"]
 DIAMOND = [HEADER, [1.0, 2.0, EMPTY], [2.0, 4.0, 1.0], [3.0, 1.5, 1.0], [4.0, 1.0, "2, 3"]]
@@ -107,8 +108,8 @@ def test_ids_keep_their_shape(desktop, cells):
 
 @on_windows
 def test_a_column_of_formulas_schedules_once_until_the_table_changes(desktop, cells, monkeypatch):
-    runs, plan = [], commands.plan
-    monkeypatch.setattr(commands, "plan", lambda *given: runs.append(1) or plan(*given))
+    runs, plan = [], inputs.plan
+    monkeypatch.setattr(inputs, "plan", lambda *given: runs.append(1) or plan(*given))
     table = cells(DIAMOND)
     assert [desktop.call("CPM_LF", table, float(n))[0][0] for n in (1, 2, 3, 4)] == [2, 6, 6, 7]
     assert len(runs) == 1
@@ -171,7 +172,7 @@ def test_calendars_after_a_skipped_argument(desktop, cells):
 
 @on_windows
 def test_schedule_is_the_table_of_the_sheet(desktop, cells):
-    schedule, _ = commands.plan(open_book(template_path("building")), Options())
+    schedule, _ = inputs.plan(open_book(template_path("building")), Options())
     expected = [["" if value is None else value for value in row] for row in timetable.table(schedule)]
     assert desktop.call("CPM_SCHEDULE", table_of(desktop, "building")) == expected
     assert desktop.call("CPM_DURATION", table_of(desktop, "building")) == [[44]]
@@ -192,7 +193,7 @@ def test_parallel_paths_stand_side_by_side(desktop, cells):
 @on_windows
 @pytest.mark.parametrize(("view", "sheet"), [(MISSING, 0), ("Working", 1), ("slack", 2)])
 def test_matrix_views_are_those_of_the_sheets(desktop, cells, view, sheet):
-    drawn = commands.matrix(open_book(template_path("building")), Options()).sheets()[sheet]
+    drawn = COMMANDS["matrix"](open_book(template_path("building")), Options()).sheets()[sheet]
     rows = desktop.call("CPM_MATRIX", table_of(desktop, "building"), view)
     for row, expected in zip(rows[:-1], drawn.rows, strict=False):
         assert row == ["" if value is None else value for value in expected.values[: len(row)]]
@@ -205,7 +206,7 @@ def test_variant(desktop, cells):
     assert 35 in desktop.call("CPM_VARIANT", house, 125_000.0)[1]
     assert len(desktop.call("CPM_VARIANT", house)) == 1 + 6
     assert len(desktop.call("CPM_VARIANT", house, MISSING, MISSING, "all")) == 1 + 8
-    failure = commands.variants(open_book(template_path("house")), Options(budget=5)).failure
+    failure = COMMANDS["variants"](open_book(template_path("house")), Options(budget=5)).failure
     assert desktop.call("CPM_VARIANT", house, 5.0) == [[f"xlcpm: {failure}"]]
 
 

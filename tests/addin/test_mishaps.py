@@ -7,7 +7,6 @@ from pyopenvba.interpreter._values import error
 
 from tests.support.excel import model
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm import commands
 from xlcpm.addin import click_log, doctor, install
 from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.excel import system
@@ -145,7 +144,7 @@ def test_the_log_holds_nothing_of_the_workbook_and_check_setup_shows_it(desktop,
         desktop.click(label)
         return desktop.alerts[0][0]
 
-    monkeypatch.setattr(commands, "loops", lambda book, *rest: {}[book.rows("Secret tasks")[1][0]])
+    monkeypatch.setattr("xlcpm.commands.loops.run", lambda book, *rest: {}[book.rows("Secret tasks")[1][0]])
     assert "Secret" in told("Calendar Loops")
     request.getfixturevalue("cannot_copy")
     assert "Secret" in told("Schedule")

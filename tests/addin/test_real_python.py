@@ -7,12 +7,12 @@ import pytest
 from tests.support.excel import pipe, shells
 from tests.support.excel.desktop import Desktop
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm import commands
 from xlcpm.addin import install
+from xlcpm.commands.table import COMMANDS
+from xlcpm.commands.templates import template_path
 from xlcpm.hosts.excel import system
 from xlcpm.hosts.files import open_book
 from xlcpm.model.options import Options
-from xlcpm.templates import template_path
 
 AWKWARD = "R&D 100% (x86) ^it's; 李"
 
@@ -38,7 +38,7 @@ def test_schedule_runs_on_a_real_file(desktop, tmp_path, monkeypatch):
     path = template_path("rental")
     book = desktop.open(path)
     desktop.click("Schedule")
-    outcome = commands.schedule(open_book(path), Options())
+    outcome = COMMANDS["schedule"](open_book(path), Options())
     assert not [text for text, failed in desktop.alerts if failed] and not desktop.boxes
     assert desktop.app.status_bar == outcome.summary[0]
     assert {sheet.name for sheet in outcome.sheets()} <= {sheet.name for sheet in book.sheets_}

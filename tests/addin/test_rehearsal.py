@@ -4,7 +4,9 @@ import pytest
 
 from tests.support.excel.desktop import formulas_on_windows
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm.addin import buttons, doctor, rehearsal
+from xlcpm.addin import doctor, rehearsal
+from xlcpm.commands.table import COMMANDS, FUNCTIONS
+from xlcpm.commands.templates import TEMPLATES
 from xlcpm.hosts.excel import drawing
 from xlcpm.hosts.excel.excel_book import ExcelBook
 
@@ -17,8 +19,8 @@ def sound(monkeypatch):
 
 
 def test_it_covers_every_button_and_formula():
-    assert {button for pressed in rehearsal.BUTTONS.values() for button in pressed} == set(buttons.COMMANDS)
-    entered = {name for formulas in rehearsal.FORMULAS.values() for name, *_ in formulas}
+    assert {button for template in TEMPLATES for button in rehearsal._buttons(template)} == set(COMMANDS)
+    entered = {name for name, function in FUNCTIONS.items() if function.examples.keys() & TEMPLATES.keys()}
     assert entered == {name for name in vars(formulas_on_windows()) if name.startswith("CPM_")}
 
 
@@ -26,7 +28,7 @@ def test_it_covers_every_button_and_formula():
 def test_all_agrees_and_the_users_workbook_is_left_alone(desktop, sound, monkeypatch):
     # Fewer buttons, for speed. Live Sheet's formulas are beyond the model's calculator.
     pressed = {"building": ["matrix", "fill"], "rental": ["schedule", "schedule"], "house": ["variants"]}
-    monkeypatch.setattr(rehearsal, "BUTTONS", pressed)
+    monkeypatch.setattr(rehearsal, "_buttons", pressed.get)
     monkeypatch.setattr(rehearsal, "TEMPLATES", pressed)
     mine = desktop.excel.add_workbook()
     lines, healthy = doctor.report(excel=True)
@@ -47,6 +49,7 @@ def test_a_cell_that_differs_is_named(desktop, sound, monkeypatch):
 
     monkeypatch.setattr(drawing, "draw", draw_wrongly)
     monkeypatch.setattr(rehearsal, "TEMPLATES", ["rental"])
+    monkeypatch.setattr(rehearsal, "_buttons", {"rental": ["schedule"]}.get)
     lines, healthy = doctor.report(excel=True)
     assert not healthy and "formulas were left out" in lines[-1]
     assert lines[-2].startswith(
@@ -57,7 +60,7 @@ def test_a_cell_that_differs_is_named(desktop, sound, monkeypatch):
 @on_windows
 def test_a_copy_that_nobody_has_caused_is_named(desktop, sound, monkeypatch):
     monkeypatch.setattr(ExcelBook, "has_comments", lambda book, sheet: True)
-    monkeypatch.setattr(rehearsal, "BUTTONS", {"routes": ["variants", "variants"]})
+    monkeypatch.setattr(rehearsal, "_buttons", {"routes": ["variants", "variants"]}.get)
     monkeypatch.setattr(rehearsal, "TEMPLATES", ["routes"])
     lines, healthy = doctor.report(excel=True)
     assert not healthy and "was kept as if it had been typed on" in lines[-1]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from xlcpm.common.cells import MemoryBook
+from xlcpm.common.books import MemoryBook
 from xlcpm.common.errors import InputError
 from xlcpm.model.options import Options
 from xlcpm.reading import read_project

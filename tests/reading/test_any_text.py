@@ -7,8 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.reading.tables import rows
-from xlcpm import commands
-from xlcpm.common.cells import MemoryBook, Unreadable
+from xlcpm.commands.table import COMMANDS
+from xlcpm.common.books import MemoryBook
+from xlcpm.common.cells import Unreadable
 from xlcpm.common.errors import XlcpmError
 from xlcpm.model.options import Options
 from xlcpm.reading import read_project
@@ -98,7 +99,7 @@ def test_the_books_are_sound_before_they_are_spoilt():
 @given(books())
 def test_no_cell_gives_a_traceback(book):
     with suppress(XlcpmError):
-        commands.schedule(book, Options())
+        COMMANDS["schedule"](book, Options())
 
 
 @given(

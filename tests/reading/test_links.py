@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reading.tables import durations, error, errors, links, read, warnings
-from xlcpm.common.cells import MemoryBook
+from xlcpm.common.books import MemoryBook
 from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 

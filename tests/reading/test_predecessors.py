@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 
 from tests.reading.tables import error, errors, links, read, warnings
-from xlcpm.common.cells import MemoryBook, Unreadable
+from xlcpm.common.books import MemoryBook
+from xlcpm.common.cells import Unreadable
 from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 

@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 
 from tests.support.data import PUBLIC, needs_public_data
-from xlcpm import commands
+from xlcpm.commands import inputs
 from xlcpm.common.errors import XlcpmError
 from xlcpm.engine import schedule
 from xlcpm.hosts.files import open_book
@@ -26,7 +26,7 @@ def table(path):
 def scheduled(name, flags):
     words = shlex.split(flags)
     options = Options(**{flag[2:]: value for flag, value in zip(words[::2], words[1::2], strict=True)})
-    return schedule(commands.read(open_book(PUBLIC / name), options))
+    return schedule(inputs.read(open_book(PUBLIC / name), options))
 
 
 REAL = [row for row in table(PUBLIC / "answers.csv") if row["file"].startswith("real/")]

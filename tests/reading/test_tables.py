@@ -3,7 +3,7 @@
 import pytest
 
 from tests.reading.tables import durations, error, errors, links, read, rows, warnings
-from xlcpm.common.cells import MemoryBook
+from xlcpm.common.books import MemoryBook
 from xlcpm.common.errors import InputError
 from xlcpm.model.options import Options
 from xlcpm.reading import NoTableError, read_project

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 from tests.support.office import recalculate
-from xlcpm import commands
+from xlcpm.commands import inputs
+from xlcpm.commands.table import COMMANDS
 from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.files import new_workbook, open_book, save
 from xlcpm.model.options import Options
@@ -31,7 +32,7 @@ def write(path, tables, date1904=False):
 
 def with_live_sheet(source):
     book = open_book(source)
-    return save(book, commands.live(book, Options()).sheets())
+    return save(book, COMMANDS["live"](book, Options()).sheets())
 
 
 def edited(path, change, name):
@@ -93,7 +94,7 @@ def calculated(paths, folder):
 
 def assert_agrees_with_engine(live):
     """The engine reads the very workbook that shows the sheet."""
-    schedule, _ = commands.plan(open_book(live.path), Options())
+    schedule, _ = inputs.plan(open_book(live.path), Options())
     assert "OUT OF DATE" not in live.banner, live.banner
     assert live.total == pytest.approx(float(schedule.duration), abs=1e-9)
     assert live.finish == schedule.finish_date

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from xlcpm.common.cells import Cell, MemoryBook, Rows, Unreadable, Value
+from xlcpm.common.books import MemoryBook
+from xlcpm.common.cells import Cell, Rows, Unreadable, Value
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.hosts.excel.cell_values import Area, from_xlwings
 from xlcpm.hosts.files.serials import from_serial

@@ -9,9 +9,8 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from xml.sax.saxutils import quoteattr
 
-from xlcpm.addin import configuration, launcher
+from xlcpm.addin import configuration, launcher, shim
 from xlcpm.common.bundled import bundled
 from xlcpm.common.errors import InputError
 
@@ -68,7 +67,6 @@ def addin_bytes() -> bytes:
 def _with_our_modules(base: Path) -> dict[str, bytes]:
     from pyopenvba import ExcelFile, VBAModuleKind
 
-    shim = bundled("vba_shim")
     with TemporaryDirectory() as folder:
         emptied, filled = Path(folder, "emptied.xlam"), Path(folder, "filled.xlam")
         # A module that is deleted and added again before a save keeps its old kind.
@@ -80,8 +78,8 @@ def _with_our_modules(base: Path) -> dict[str, bytes]:
         with ExcelFile(emptied) as file:
             project = file.vba_project()
             project.add_module("xlwings", _crlf(adapted), kind=VBAModuleKind.other)
-            for path in sorted(shim.glob("*.bas")):
-                project.add_module(path.stem, _crlf(path.read_text("ascii")))
+            for name, source in shim.modules().items():
+                project.add_module(name, _crlf(source))
             file.save(filled)
         with zipfile.ZipFile(filled) as archive:
             return {name: archive.read(name) for name in archive.namelist()}
@@ -116,28 +114,15 @@ def _edit(parts: dict[str, bytes], name: str, pattern: str, new: str) -> None:
 
 
 def _add_ribbon(parts: dict[str, bytes]) -> None:
-    shim = bundled("vba_shim")
-    ribbon = (shim / "ribbon.xml").read_text("utf-8")
-    ribbon = re.sub(r"(<menu [^>]*)/>", lambda menu: f"{menu[1]}>{_template_buttons()}</menu>", ribbon)
-    parts[_RIBBON_PART] = ribbon.encode()
+    parts[_RIBBON_PART] = shim.ribbon()
     # xlwings' file announces a later kind of ribbon than this one is: MS-OI29500 3.4.1.3 and 3.4.1.4.
     _edit(parts, "_rels/.rels", "2007/relationships/ui/", "2006/relationships/ui/")
 
     links = ""
-    for icon in sorted(shim.glob("icons/*.png")):
+    for icon in sorted(bundled("vba_shim").glob("icons/*.png")):
         parts[f"customUI/images/{icon.name}"] = icon.read_bytes()
         links += f'<Relationship Id="{icon.stem}" Type="{_IMAGE}" Target="images/{icon.name}"/>'
     parts["customUI/_rels/customUI.xml.rels"] = (
         f'<Relationships xmlns="{_RELATIONSHIPS}">{links}</Relationships>'.encode()
     )
     _edit(parts, "[Content_Types].xml", "(?=<Default )", '<Default Extension="png" ContentType="image/png"/>')
-
-
-def _template_buttons() -> str:
-    from xlcpm.templates import TEMPLATES
-
-    return "".join(
-        f'<button id="xlcpmNew_{name}" label="{name.capitalize()}" tag="new-{name}" '
-        f'onAction="XlcpmRibbon.OnClick" screentip="{name.capitalize()}" supertip={quoteattr(description)}/>'
-        for name, description in TEMPLATES.items()
-    )

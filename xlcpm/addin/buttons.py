@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
-from dataclasses import replace
 
 from xlcpm import __version__
 from xlcpm.addin import click_log, configuration
+from xlcpm.addin.shim import CHECK, NEW, PROBE, READY
+from xlcpm.commands.outcome import left_over
+from xlcpm.commands.table import COMMANDS, Command
+from xlcpm.commands.templates import TEMPLATES, template_path
 from xlcpm.common.errors import InputError, XlcpmError
 from xlcpm.common.wording import count
 from xlcpm.hosts.excel.connection import Excel, ExcelError, load_xlwings, scratch_file
 from xlcpm.hosts.excel.excel_book import ExcelBook
-from xlcpm.model.options import Options
-
-COMMANDS = ("schedule", "matrix", "fill", "loops", "variants", "live")
-NEW = "new-"
-PROBE, READY = "probe", "xlcpm is ready"
-"""The doctor's button, which loads what a click needs but leaves Excel alone, and its answer."""
 
 _MOST_LINES = 15  # A message box does not scroll.
 _LONGEST_STATUS = 250  # Excel refuses more than 255 characters.
@@ -106,13 +103,13 @@ def _act(click: Click, button: str) -> str:
         )
     if click.shim_checksum != configuration.shim_checksum():
         raise InputError('The CPM tab is from another build. Close Excel and run "xlcpm addin install".')
-    if button == "check":
+    if button == CHECK:
         return _check(click)
     if button.startswith(NEW):
         return _new(click, button.removeprefix(NEW))
     if button not in COMMANDS:
         raise InputError(f'There is no button "{button}".')
-    return _command(click, button)
+    return _command(click, COMMANDS[button])
 
 
 def _check(click: Click) -> str:
@@ -126,22 +123,18 @@ def _check(click: Click) -> str:
 
 
 def _new(click: Click, template: str) -> str:
-    from xlcpm.templates import TEMPLATES, template_path
-
     path = template_path(template)
     with scratch_file(path.name, path.read_bytes()) as copy:
         click.excel.run("OpenCopy", copy)
     return TEMPLATES[template]
 
 
-def _command(click: Click, name: str) -> str:
-    from xlcpm import commands
+def _command(click: Click, command: Command) -> str:
     from xlcpm.hosts.excel.drawing import check_writable, draw
 
     book = ExcelBook(click.excel, click.book)
     check_writable(book)
-    options = _limits(click, book) if name == "variants" else Options()
-    outcome = getattr(commands, name)(book, options, click.progress)
+    outcome = command(book, command.ask(book, click.ask), click.progress)
     if outcome.failure:
         raise outcome.failure
     click.progress("Drawing the results...")
@@ -149,22 +142,4 @@ def _command(click: Click, name: str) -> str:
     remarks = [*draw(book, sheets), *(f"Warning: {warning}" for warning in outcome.warnings)]
     if remarks:
         click.tell("\n".join([outcome.summary[0], *remarks]))
-    return "  |  ".join([outcome.summary[0], *commands.left_over(book, sheets)])
-
-
-def _limits(click: Click, book: ExcelBook) -> Options:
-    """Asks for the budget and the deadline where the Settings sheet has none."""
-    from xlcpm import commands
-
-    options = Options()
-    project = commands.read(book, options)
-    if not project.has_choices:
-        return options
-    if project.budget is None:
-        options = replace(
-            options, budget=click.ask("Budget: the most that it may cost. Leave empty for no limit.")
-        )
-    if project.deadline is None:
-        unit = "a date, or a number of working days" if project.start else "a number of days"
-        options = replace(options, deadline=click.ask(f"Deadline: {unit}. Leave empty for no limit."))
-    return options
+    return "  |  ".join([outcome.summary[0], *left_over(book, sheets)])

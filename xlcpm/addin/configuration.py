@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
 from xlcpm import __version__
-from xlcpm.common.bundled import bundled
+from xlcpm.addin import shim
 
 SHEET_PART = "xl/worksheets/sheet1.xml"
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -34,7 +34,7 @@ def current() -> dict[str, str]:
 
 def shim_checksum() -> str:
     """Tells apart two builds of one version whose macros differ, and so expect different things of Python."""
-    sources = b"".join(path.read_bytes() for path in sorted(bundled("vba_shim").glob("*.bas")))
+    sources = "".join(shim.modules().values()).encode() + shim.ribbon()
     return f"crc-{zlib.crc32(sources):08x}"
 
 

@@ -11,9 +11,10 @@ from typing import Any, get_args
 
 import xlwings
 
-from xlcpm import commands
 from xlcpm.addin.arguments import Argument, ArgumentBook, book_of, read_arguments
 from xlcpm.analysis.matrix import build_matrix
+from xlcpm.commands import inputs
+from xlcpm.commands.table import FUNCTIONS, OF_THE_PROJECT
 from xlcpm.common import wording
 from xlcpm.common.cells import Unreadable, Value
 from xlcpm.common.errors import InputError, Problem, XlcpmError
@@ -44,33 +45,31 @@ _DATES = {"es": "start_date", "ef": "finish_date", "ls": "late_start_date", "lf"
 drop_exit_handlers()
 
 
-def _formula(*required: str, optional: Sequence[str]) -> Callable[[Callable[[Arguments], Spill]], Any]:
-    """Makes an xlwings UDF with these arguments. Its VBA wrapper adds `places`, which describes them."""
-    names = [*required, *optional]
+def _formula(answer: Callable[[Arguments], Spill]) -> Any:
+    """Makes an xlwings UDF with the arguments that the table gives it, and `places`, which describes them."""
+    function = FUNCTIONS[answer.__name__]
+    names, required = function.arguments, function.required
 
-    def decorate(answer: Callable[[Arguments], Spill]) -> Any:
-        def udf(*handed: Any) -> Spill:
-            given = dict(zip_longest([*names, "places"], handed))
-            try:
-                arguments = read_arguments(given.pop("places"), **given)
-                return _fit_for_excel(answer(arguments), arguments["table"].date1904)
-            except XlcpmError as error:
-                return [[f"{PREFIX}{error}"[:_LONGEST_IN_CELL]]]
-            except Exception as error:
-                return [[f"{PREFIX}this is a fault of xlcpm's ({type(error).__name__}: {error})."]]
+    def udf(*handed: Any) -> Spill:
+        given = dict(zip_longest([*names, "places"], handed))
+        try:
+            arguments = read_arguments(given.pop("places"), **given)
+            return _fit_for_excel(answer(arguments), arguments["table"].date1904)
+        except XlcpmError as error:
+            return [[f"{PREFIX}{error}"[:_LONGEST_IN_CELL]]]
+        except Exception as error:
+            return [[f"{PREFIX}this is a fault of xlcpm's ({type(error).__name__}: {error})."]]
 
-        kind, empty = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
-        parameters = [
-            inspect.Parameter(n, kind, default=empty if n in required else None) for n in [*names, "places"]
-        ]
-        udf.__dict__["__signature__"] = inspect.Signature(parameters)
-        udf.__name__, udf.__doc__, udf.__annotations__ = answer.__name__, answer.__doc__, {}
-        marked = xlwings.arg("places", vba=f"DescribeArguments({', '.join(names)})")(udf)
-        for name in names:
-            marked = xlwings.arg(name, ndim=2, err_to_str=True)(marked)
-        return xlwings.func(marked)
-
-    return decorate
+    kind, empty = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+    parameters = [
+        inspect.Parameter(n, kind, default=empty if n in required else None) for n in [*names, "places"]
+    ]
+    udf.__dict__["__signature__"] = inspect.Signature(parameters)
+    udf.__name__, udf.__doc__, udf.__annotations__ = answer.__name__, answer.__doc__, {}
+    marked = xlwings.arg("places", vba=f"DescribeArguments({', '.join(names)})")(udf)
+    for name in names:
+        marked = xlwings.arg(name, ndim=2, err_to_str=True)(marked)
+    return xlwings.func(marked)
 
 
 def _fit_for_excel(rows: Spill, date1904: bool) -> Spill:
@@ -89,10 +88,7 @@ def _fit_for_excel(rows: Spill, date1904: bool) -> Spill:
     return [[*map(fitted, row), *[None] * (width - len(row))] for row in rows]
 
 
-_PROJECT = ("start", "holidays", "calendars")
-
-
-@_formula("table", optional=_PROJECT)
+@_formula
 def CPM_SCHEDULE(arguments: Arguments) -> Spill:
     """The schedule table, and under it what the user should know."""
     plan = _plan(arguments)
@@ -100,49 +96,49 @@ def CPM_SCHEDULE(arguments: Arguments) -> Spill:
     return [*timetable.table(plan.schedule), *([remark] for remark in remarks)]
 
 
-@_formula("table", optional=_PROJECT)
+@_formula
 def CPM_DURATION(arguments: Arguments) -> Spill:
     return [[plain(_plan(arguments).schedule.duration)]]
 
 
-@_formula("table", optional=_PROJECT)
+@_formula
 def CPM_PATH(arguments: Arguments) -> Spill:
     """A column of IDs for each critical path."""
     return [list(row) for row in zip_longest(*_plan(arguments).schedule.critical_paths)]
 
 
-@_formula("table", "ids", optional=_PROJECT)
+@_formula
 def CPM_ES(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "es")
 
 
-@_formula("table", "ids", optional=_PROJECT)
+@_formula
 def CPM_EF(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "ef")
 
 
-@_formula("table", "ids", optional=_PROJECT)
+@_formula
 def CPM_LS(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "ls")
 
 
-@_formula("table", "ids", optional=_PROJECT)
+@_formula
 def CPM_LF(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "lf")
 
 
-@_formula("table", "ids", optional=_PROJECT)
+@_formula
 def CPM_FLOAT(arguments: Arguments) -> Spill:
     return _for_each_id(arguments, "total_float")
 
 
-@_formula("table", optional=["view"])
+@_formula
 def CPM_MATRIX(arguments: Arguments) -> Spill:
     view: matrix.View = _one_of(arguments["view"], get_args(matrix.View)) or "matrix"
     return matrix.table(build_matrix(_plan(arguments).schedule, MATRIX_LIMIT), view)
 
 
-@_formula("table", optional=["budget", "deadline", "goal"])
+@_formula
 def CPM_VARIANT(arguments: Arguments) -> Spill:
     from xlcpm.analysis.variants import find_variants
     from xlcpm.reports import variants as report
@@ -158,7 +154,7 @@ def CPM_VARIANT(arguments: Arguments) -> Spill:
     return [*report.table(search), *caveat]
 
 
-@_formula("table", optional=_PROJECT)
+@_formula
 def CPM_LOOPS(arguments: Arguments) -> Spill:
     return loops.table(_plan(arguments).schedule)
 
@@ -186,7 +182,7 @@ class _Plan:
     def __init__(self, book: ArgumentBook, start: Value) -> None:
         with _naming_real_cells(book):
             self.schedule: Schedule
-            self.schedule, self.notes = commands.plan(book, Options(book.main, start=start))
+            self.schedule, self.notes = inputs.plan(book, Options(book.main, start=start))
         self.warnings: list[Problem] = [book.located(warning) for warning in self.schedule.warnings]
 
     @functools.cached_property
@@ -205,7 +201,7 @@ _plans: dict[str, _Plan | tuple[Problem, ...]] = {}
 
 def _plan(arguments: Arguments) -> _Plan:
     """A column of formulas that differ only in their IDs schedules once, and fails once."""
-    given = [arguments.get(name) for name in ("table", *_PROJECT)]
+    given = [arguments.get(name) for name in ("table", *OF_THE_PROJECT)]
     key = repr(given)
     if key not in _plans:
         if len(_plans) == _PLANS_KEPT:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 from datetime import time as time_of_day
@@ -12,9 +12,10 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from xlcpm import commands
-from xlcpm.addin.buttons import NEW
 from xlcpm.addin.finding import Finding
+from xlcpm.addin.shim import CHECK, NEW
+from xlcpm.commands.table import COMMANDS, FUNCTIONS
+from xlcpm.commands.templates import TEMPLATES, template_path
 from xlcpm.common.cells import Cell, Rows, column_letters, quote_sheet
 from xlcpm.common.errors import XlcpmError
 from xlcpm.common.sheets import KEPT_STAMP, Formula
@@ -25,28 +26,6 @@ from xlcpm.hosts.excel.excel_book import ExcelBook
 from xlcpm.hosts.files import open_book
 from xlcpm.hosts.files.serials import to_serial
 from xlcpm.model.options import Options
-from xlcpm.templates import TEMPLATES, template_path
-
-BUTTONS = {
-    "building": ("schedule", "schedule", "matrix", "fill", "live"),
-    "loops": ("loops",),
-    "rental": ("schedule",),
-    "house": ("variants",),
-    "routes": ("variants",),
-}
-"""Pressed in this order in a new workbook from each template. A second Schedule refills its sheets."""
-
-_START = 46449.0  # 3 March 2027
-FORMULAS: dict[str, Sequence[tuple[str, *tuple[str | float, ...]]]] = {
-    "building": [
-        *((f"CPM_{name}",) for name in ("SCHEDULE", "DURATION", "PATH")),
-        *((f"CPM_{name}", "D") for name in ("ES", "EF", "LS", "LF", "FLOAT")),
-        ("CPM_MATRIX", "working"),
-    ],
-    "rental": [("CPM_SCHEDULE", _START), ("CPM_LOOPS", _START)],
-    "house": [("CPM_VARIANT", 125000.0)],
-}
-"""Each with the arguments that follow the table."""
 
 _PATIENCE_SECONDS = 120
 _POLL_SECONDS = 0.25
@@ -69,7 +48,7 @@ def rehearse(addin: Path) -> list[Finding]:
 
 
 def _try_all(excel: Excel) -> Iterator[Finding]:
-    yield _finding("Check Setup", _press(excel, "check"))
+    yield _finding("Check Setup", _press(excel, CHECK))
     for template in TEMPLATES:
         trouble = _press(excel, NEW + template)
         if trouble:
@@ -77,12 +56,18 @@ def _try_all(excel: Excel) -> Iterator[Finding]:
             continue
         with _new_workbook(excel) as book:
             yield _finding(f"New {template}", _differs_from_template(excel, book, template))
-            for button in BUTTONS.get(template, ()):
+            for button in _buttons(template):
                 yield _finding(f"{button} on {template}", _try_button(excel, book, template, button))
             if system.on_windows():
                 yield from _try_formulas(excel, book, template)
     if system.on_mac():
         yield Finding("The formulas were left out, as they need Windows.")
+
+
+def _buttons(template: str) -> list[str]:
+    """The first is pressed twice, as a second run refills its sheets and does not add them."""
+    names = [command.name for command in COMMANDS.values() if template in command.examples]
+    return names[:1] + names
 
 
 def _finding(what: str, trouble: str) -> Finding:
@@ -122,7 +107,7 @@ def _try_button(excel: Excel, book: str, template: str, button: str) -> str:
     try:
         # Fill reads the matrix that Excel has drawn, which the template does not have.
         source = before if button == "fill" else open_book(template_path(template))
-        sheets = typed_over.stamped(getattr(commands, button)(source, Options()).sheets())
+        sheets = typed_over.stamped(COMMANDS[button](source, Options()).sheets())
     except XlcpmError as error:
         return str(error)
     # A button acts on the workbook in front, which must not be one of the user's.
@@ -150,7 +135,10 @@ def _try_formulas(excel: Excel, book: str, template: str) -> Iterator[Finding]:
     table = headless.rows(sheet)
     cells = f"{quote_sheet(sheet)}!A1:{column_letters(len(table[0]))}{len(table)}"
     corner = Cell(sheet, 1, len(table[0]) + 2)
-    for name, *arguments in FORMULAS.get(template, ()):
+    examples = {
+        name: each.examples[template] for name, each in FUNCTIONS.items() if template in each.examples
+    }
+    for name, arguments in examples.items():
         expected = getattr(formulas, name)(table, *([[argument]] for argument in arguments))
         typed = [f'"{value}"' if isinstance(value, str) else f"{value:.0f}" for value in arguments]
         excel.enter_formula(book, sheet, corner.address, f"={name}({','.join([cells, *typed])})")

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NoReturn
 
 from xlcpm.addin import install
-from xlcpm.addin.buttons import PROBE, READY
+from xlcpm.addin.shim import PROBE, READY
 from xlcpm.hosts.excel import system
 
 _PATIENCE_SECONDS = 120

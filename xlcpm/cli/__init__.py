@@ -6,14 +6,16 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
-from inspect import Parameter, Signature
+from inspect import Signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from xlcpm import __version__, commands, templates
+from xlcpm import __version__
 from xlcpm.cli import flags, running, terminal
+from xlcpm.commands import templates
+from xlcpm.commands.table import COMMANDS, Command
 from xlcpm.common.errors import InputError, NoAnswerError, XlcpmError
 from xlcpm.hosts import files
 
@@ -40,22 +42,18 @@ def _root(
     """
 
 
-def _add_file_command(command: commands.Command, *groups: list[Parameter]) -> None:
+def _add_file_command(command: Command) -> None:
     def callback(**values: Any) -> None:
         running.run(command, **values)
 
-    parameters = [parameter for group in (flags.BASIC, *groups) for parameter in group]
+    parameters = list(flags.of(command))
     vars(callback)["__signature__"] = Signature(parameters)
     callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    app.command(command.__name__, help=command.__doc__)(callback)
+    app.command(command.name, help=command.help)(callback)
 
 
-_add_file_command(commands.schedule, flags.TABLE, flags.CHOOSE, flags.PICTURES, flags.MATRIX_SIZE)
-_add_file_command(commands.matrix, flags.TABLE, flags.CHOOSE, flags.AS_PRINTED, flags.MATRIX_SIZE)
-_add_file_command(commands.fill, flags.AS_PRINTED, flags.MATRIX_SIZE)
-_add_file_command(commands.loops, flags.TABLE, flags.CHOOSE, flags.PICTURES, flags.MATRIX_SIZE)
-_add_file_command(commands.variants, flags.TABLE, flags.SEARCH, flags.PICTURES, flags.MATRIX_SIZE)
-_add_file_command(commands.live, flags.TABLE, flags.PICTURES)
+for each in COMMANDS.values():
+    _add_file_command(each)
 
 
 @app.command()

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from xlcpm.cli import flags, terminal
-from xlcpm.commands import Command, left_over
+from xlcpm.commands.outcome import left_over
+from xlcpm.commands.table import Command
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, NoAnswerError
 from xlcpm.hosts import files, typed_over
@@ -28,7 +29,7 @@ def run(
 ) -> None:
     if output and in_place:
         raise InputError("Give --output or --in-place, not both.")
-    options = flags.to_options(**others)
+    options = flags.to_options(others)
     written = []
     copies: list[typed_over.Copy] = []
     try:

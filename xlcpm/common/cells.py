@@ -1,15 +1,12 @@
-"""A workbook as the readers see it: named sheets of plain values, whichever host supplies them."""
+"""A cell's address, and the values that a cell can hold."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, time, timedelta
-from typing import TYPE_CHECKING, NamedTuple, Protocol, runtime_checkable
-
-if TYPE_CHECKING:
-    from xlcpm.common.errors import Problem
+from typing import NamedTuple
 
 # Names that Excel would take for a number or a cell address need quotes, too.
 _BARE_SHEET_NAME = re.compile(r"(?![A-Za-z]{1,3}\d+$|[RrCc]$|[Rr]\d*[Cc]\d*$)[^\W\d]\w*")
@@ -59,63 +56,3 @@ class Unreadable:
 Value = str | int | float | bool | date | time | timedelta | Unreadable | None
 Rows = Sequence[Sequence[Value]]
 """A sheet's values from A1 on. Rows may differ in length; an empty cell is None or ""."""
-
-
-class SheetInfo(NamedTuple):
-    name: str
-    hidden: bool = False
-    stamp: str | None = None
-    """The `Sheet.stamp` of a sheet that xlcpm wrote or copied; None for the user's own sheets."""
-
-
-class Book(Protocol):
-    """Read access to a workbook. Hosts fetch a sheet when it is first asked for, and once only."""
-
-    @property
-    def sheets(self) -> Sequence[SheetInfo]: ...
-
-    @property
-    def active(self) -> str | None:
-        """The sheet that the user has in front of them in Excel. A file has none."""
-
-    @property
-    def warnings(self) -> Sequence[Problem]:
-        """What the host had to guess to get at the cells, such as a CSV file's code page."""
-
-    def rows(self, sheet: str) -> Rows: ...
-
-    def number_format(self, cell: Cell) -> str | None:
-        """The cell's format code, or None if the host cannot tell. May be slow: ask only in doubt."""
-
-
-@runtime_checkable
-class FormattedBook(Protocol):
-    """A book whose host can tell how it looks. Each answer goes by row number, and lists no plain rows."""
-
-    def row_levels(self, sheet: str) -> Mapping[int, int]:
-        """In how many groups a row lies."""
-
-    def indents(self, sheet: str, column: int) -> Mapping[int, int]: ...
-
-    def merged(self, sheet: str, column: int) -> Mapping[int, int]:
-        """For a cell that is merged with others below it, their last row."""
-
-
-@dataclass
-class MemoryBook:
-    """A book of values that are already at hand, such as the arguments of a worksheet formula."""
-
-    tables: Mapping[str, Rows]
-    stamps: Mapping[str, str] = field(default_factory=dict)
-    active: str | None = None
-    warnings: Sequence[Problem] = ()
-
-    @property
-    def sheets(self) -> Sequence[SheetInfo]:
-        return [SheetInfo(name, stamp=self.stamps.get(name)) for name in self.tables]
-
-    def rows(self, sheet: str) -> Rows:
-        return self.tables[sheet]
-
-    def number_format(self, cell: Cell) -> str | None:
-        return None

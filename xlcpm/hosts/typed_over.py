@@ -24,7 +24,8 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple, Protocol
 
-from xlcpm.common.cells import Book, Value
+from xlcpm.common.books import Book
+from xlcpm.common.cells import Value
 from xlcpm.common.errors import InputError
 from xlcpm.common.sheets import BEFORE_DIGEST, RESULT_PREFIX, TYPED_STAMP, Formula, Sheet
 from xlcpm.common.wording import listing

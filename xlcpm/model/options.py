@@ -1,51 +1,98 @@
-"""What a user can ask of a command besides the workbook. A flag wins over the `Settings` sheet."""
+"""The one table of what a user can ask of a command besides the workbook.
 
-from __future__ import annotations
+Each entry is a flag of the command line and a keyword of `xlcpm.read`. One that is `on_sheet` is also a row
+of the `Settings` sheet, under the words that `reading/values/words/` has for it. A flag wins over the sheet.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from xlcpm.common.cells import Value
 
 Goal = Literal["acceptable", "cheapest", "fastest", "frontier", "all"]
 Method = Literal["auto", "enumerate", "solver"]
+Topic = Literal["input", "table", "settings", "calendar", "choose", "matrix", "printed", "search"]
+"""A command takes the options of the topics that it names."""
 
 MATRIX_LIMIT = 500
 TIME_LIMIT = 60.0
 VARIANT_LIMIT = 1000
 
 
+class Offer(NamedTuple):
+    """How an option is offered to the user."""
+
+    topic: Topic
+    help: str
+    looks_like: str | None = None
+    on_sheet: bool = False
+    flag: str = ""
+    """The flag's name, where it is not the option's."""
+    least: int | None = None
+    most: int | None = None
+
+
+def _setting(topic: Topic, help: str, looks_like: str) -> Offer:
+    return Offer(topic, help, looks_like, on_sheet=True)
+
+
 @dataclass(frozen=True)
 class Options:
-    """Values are as typed, and are read like the cells that they stand in for."""
+    """A `Value` is as it was typed, and is read like the cell that it stands in for."""
 
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """A header for each field that it names: `{"duration": "Tage"}`."""
-    date_order: Value = None
-    """`dmy` or `mdy`, for dates typed as text that could be either."""
-    encoding: str | None = None
-    """Of a CSV file that does not mark its own."""
+    sheet: Annotated[str | None, _setting("input", "The sheet to read.", "NAME")] = None
+    encoding: Annotated[str | None, Offer("input", "The encoding of a CSV file, such as cp1251.", "NAME")] = (
+        None
+    )
+    columns: Annotated[
+        Mapping[str, str],
+        Offer("table", "Say what a column holds, such as duration=Tage.", "FIELD=HEADER", flag="column"),
+    ] = field(default_factory=dict)
+    date_order: Annotated[Value, _setting("table", "How to read a date typed as 03/04/2027.", "dmy|mdy")] = (
+        None
+    )
 
-    start: Value = None
-    calendar: Value = None
-    hours_per_day: Value = None
-    deadline: Value = None
-    budget: Value = None
-    horizon: Value = None
+    start: Annotated[Value, _setting("settings", "The project's first day, such as 2027-03-01.", "DATE")] = (
+        None
+    )
+    deadline: Annotated[Value, _setting("settings", "When the project must be complete.", "DATE|DAYS")] = None
+    budget: Annotated[Value, _setting("settings", "The most that a variant may cost.", "COST")] = None
+    horizon: Annotated[Value, _setting("settings", "Give up on a schedule that ends later.", "DATE|DAYS")] = (
+        None
+    )
+    hours_per_day: Annotated[
+        Value, _setting("settings", "The length of a working day: 8 unless set.", "HOURS")
+    ] = None
 
-    working_days: Value = None
-    """This and the next three change the default calendar."""
-    pattern: Value = None
-    country: Value = None
-    holidays: Sequence[Value] = ()
+    calendar: Annotated[Value, _setting("calendar", "The default calendar.", "NAME")] = None
+    working_days: Annotated[Value, _setting("calendar", "Its week, such as Mon-Sat.", "DAYS")] = None
+    pattern: Annotated[Value, _setting("calendar", "Its shift pattern, such as 11110000.", "DIGITS")] = None
+    country: Annotated[Value, _setting("calendar", "Its public holidays, such as US or DE-BY.", "CODE")] = (
+        None
+    )
+    holidays: Annotated[Sequence[Value], Offer("calendar", "A day off.", "DATE", flag="holiday")] = ()
 
-    choose: Sequence[str] = ()
-    as_printed: bool = False
-    matrix_limit: int = MATRIX_LIMIT
+    choose: Annotated[Sequence[str], Offer("choose", "The alternatives to take.", "ID,ID")] = ()
+    as_printed: Annotated[
+        bool, Offer("printed", "Follow the paper's macro, and flag what it gets wrong.")
+    ] = False
+    matrix_limit: Annotated[int, Offer("matrix", "The most activities in a matrix.", least=0, most=3000)] = (
+        MATRIX_LIMIT
+    )
 
-    goal: Goal | None = None
-    method: Method = "auto"
-    time_limit: float = TIME_LIMIT
-    limit: int = VARIANT_LIMIT
+    goal: Annotated[
+        Goal | None, Offer("search", "What to look for. The default follows from the limits.")
+    ] = None
+    method: Annotated[Method, Offer("search", "The paper's enumeration, or the HiGHS solver.")] = "auto"
+    time_limit: Annotated[float, Offer("search", "Seconds until the best so far is taken.", least=0)] = (
+        TIME_LIMIT
+    )
+    limit: Annotated[int, Offer("search", "The most variants to list.", least=1)] = VARIANT_LIMIT
+
+
+OFFERS: dict[str, tuple[Any, Offer]] = {
+    name: get_args(hint) for name, hint in Options.__annotations__.items()
+}
+"""The type of each option, and how it is offered."""
+SETTINGS = [name for name, (_, offer) in OFFERS.items() if offer.on_sheet]

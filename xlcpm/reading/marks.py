@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlcpm.common import wording
-from xlcpm.common.cells import Book, Cell, Rows, SheetInfo, Value, column_letters, quote_sheet
+from xlcpm.common.books import Book, SheetInfo
+from xlcpm.common.cells import Cell, Rows, Value, column_letters, quote_sheet
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.sheets import BEFORE_DIGEST, KEPT_STAMP, TYPED_STAMP
 from xlcpm.model import Activity, Link, Project

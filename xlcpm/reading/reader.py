@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from xlcpm.common.cells import Book
+from xlcpm.common.books import Book
 from xlcpm.common.errors import InputError
 from xlcpm.model import Link, Project
 from xlcpm.model.fields import (
@@ -47,7 +47,7 @@ _CALLED_IN_LINKS = {"predecessors": "predecessor", "successors": "successor", **
 def read_project(book: Book, options: Options) -> Project:
     """Reads the project in a workbook, or raises one `InputError` that lists all that is wrong with it.
 
-    >>> from xlcpm.common.cells import MemoryBook
+    >>> from xlcpm.common.books import MemoryBook
     >>> rows = [["Tarea", "Duración", "Predecesoras"], ["A", "2,5", "-"], ["B", "1 sem", "A CC+1"]]
     >>> link = read_project(MemoryBook({"Hoja1": rows}), Options()).links[0]
     >>> link.predecessor, link.successor, link.type, link.lag

@@ -11,6 +11,7 @@ from xlcpm.common import fitting, wording
 from xlcpm.common.cells import column_letters
 from xlcpm.common.exact import Number, plain, show
 from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
+from xlcpm.engine.results.timings import is_critical
 from xlcpm.reports import style
 
 MARKS, WORKING, SLACK = "CPM Matrix", "CPM Working", "CPM Slack"
@@ -60,7 +61,9 @@ _SLACK_LEGEND = (
 
 def summary(matrix: Matrix, slips: Sequence[Slip] | None) -> list[str]:
     critical = [
-        label for label, slack in zip(matrix.labels[1:-1], matrix.slack[1:-1], strict=True) if slack <= 0
+        label
+        for label, slack in zip(matrix.labels[1:-1], matrix.slack[1:-1], strict=True)
+        if is_critical(slack)
     ]
     lines = [
         f"Duration: {show(matrix.es[-1])}",
@@ -120,10 +123,10 @@ def slack_sheet(matrix: Matrix) -> Sheet:
     block = table(matrix, "slack")
     looks = [[_CELL] * (matrix.size + 1) for _ in matrix.labels]
     for k, slack in enumerate(matrix.slack):
-        look = _CRITICAL if slack <= 0 else _CELL._replace(fill=style.PALE_BLUE)
+        look = _CRITICAL if is_critical(slack) else _CELL._replace(fill=style.PALE_BLUE)
         for column in range(max(k - 1, 0), min(k + 4, matrix.size + 1)):
             looks[k][column] = look._replace(shrink=column < k)
-        block[k].append(style.CRITICAL_MARK if slack <= 0 else None)
+        block[k].append(style.CRITICAL_MARK if is_critical(slack) else None)
     # The last activity has one cell left before the durations, so its arrow and its slack share it.
     digits = fitting.number_format(matrix.slack[-2:-1])
     looks[-2][-1] = looks[-2][-1]._replace(number_format=f'"→ "{digits};"→ "-{digits}')

@@ -27,7 +27,7 @@ _MOST_DAYS = 42
 _MOST_PERIODS = 28
 _DAYS_IN_400_YEARS = 146_097
 
-Unit = Literal["days", "weeks", "months", "quarters", "years", "numbers"]
+ScaleUnit = Literal["days", "weeks", "months", "quarters", "years", "numbers"]
 
 
 class Heading(NamedTuple):
@@ -41,7 +41,7 @@ class Heading(NamedTuple):
 class TimeScale(NamedTuple):
     """Times are days from the project's beginning. Column `i` runs from `edges[i]` to `edges[i + 1]`."""
 
-    unit: Unit
+    unit: ScaleUnit
     """What the lower headings count. `numbers` stand for the left edge of their columns."""
     edges: Sequence[float]
     upper: Sequence[Heading]
@@ -104,7 +104,7 @@ def time_scale(
         return _dated("weeks", origin, mondays, 7)
     months = next(n for n in _month_steps() if days <= 30 * n * (_MOST_PERIODS - 1) * (0.8 if n > 3 else 1))
     firsts = _firsts_of_months(start, days, months)
-    unit: Unit = "months" if months == 1 else "quarters" if months == 3 else "years"
+    unit: ScaleUnit = "months" if months == 1 else "quarters" if months == 3 else "years"
     return _dated(unit, origin, firsts, max(1, min(28, most_columns // (len(firsts) - 1))))
 
 
@@ -129,7 +129,7 @@ def _firsts_of_months(start: date, days: int, step: int) -> list[int]:
     return firsts
 
 
-def _dated(unit: Unit, origin: int, periods: Sequence[int], parts: int) -> TimeScale:
+def _dated(unit: ScaleUnit, origin: int, periods: Sequence[int], parts: int) -> TimeScale:
     def day(time: float) -> date:
         return date.fromordinal(min(max(origin + math.floor(time), 1), date.max.toordinal()))
 
@@ -149,7 +149,7 @@ def _dated(unit: Unit, origin: int, periods: Sequence[int], parts: int) -> TimeS
     return TimeScale(unit, [*edges, periods[-1]], upper, lower, pixels)
 
 
-def _period_names(unit: Unit, day: date) -> tuple[str, ...]:
+def _period_names(unit: ScaleUnit, day: date) -> tuple[str, ...]:
     """From the longest wording to the shortest."""
     weekday, month = WEEKDAYS[day.weekday()], MONTHS[day.month - 1]
     return {
@@ -161,7 +161,7 @@ def _period_names(unit: Unit, day: date) -> tuple[str, ...]:
     }[unit]
 
 
-def _wider_names(unit: Unit, day: date) -> tuple[str, ...]:
+def _wider_names(unit: ScaleUnit, day: date) -> tuple[str, ...]:
     if unit in ("days", "weeks"):
         return f"{MONTHS[day.month - 1]} {day.year}", MONTHS[day.month - 1]
     return ("Years",) if unit == "years" else (str(day.year),)

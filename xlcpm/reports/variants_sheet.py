@@ -28,10 +28,10 @@ _MOST_OTHERS = 100
 _TEXT = style.BODY._replace(wrap=True, vertical="top", align="left", indent=1)
 _DROPPED = "Drops out"
 
-Rows = list[list[Constant]]
+Lines = list[list[Constant]]
 
 
-def table(search: Search) -> Rows:
+def table(search: Search) -> Lines:
     """The header, then one row for each variant, best first."""
     return [
         _header(search),
@@ -138,8 +138,8 @@ def _number_style(numbers: Sequence[Number]) -> Style:
     return style.BODY._replace(number_format="#,##" + fitting.number_format(numbers), vertical="top")
 
 
-def _columns(header: list[Constant], rows: Rows, work: Rows, costs: Sequence[Number]) -> list[Column]:
-    def width(some: Rows, column: int, least: float, most: float) -> float:
+def _columns(header: list[Constant], rows: Lines, work: Lines, costs: Sequence[Number]) -> list[Column]:
+    def width(some: Lines, column: int, least: float, most: float) -> float:
         return fitting.column_width((f"{row[column]}  " for row in some), least, most)
 
     bounds: dict[Constant, tuple[int, int]] = {"Finish": (18, 18), "Chosen": (40, 56), "Dropped": (16, 36)}
@@ -152,7 +152,7 @@ def _columns(header: list[Constant], rows: Rows, work: Rows, costs: Sequence[Num
     return [*map(Column, widths), Column(2), CHART_COLUMN]
 
 
-def _add_work(result: Sheet, work: Rows, styles: Sequence[Style]) -> None:
+def _add_work(result: Sheet, work: Lines, styles: Sequence[Style]) -> None:
     """The names span the columns that the tables below have for their own."""
     last = len(styles)
     usual = [*styles[:3], *[_TEXT] * (last - 3)]
@@ -168,7 +168,7 @@ def _add_work(result: Sheet, work: Rows, styles: Sequence[Style]) -> None:
             result.merged.append(f"D{len(result.rows)}:{column_letters(last)}{len(result.rows)}")
 
 
-def _add_table(result: Sheet, title: str, rows: Rows, styles: Sequence[Style]) -> int:
+def _add_table(result: Sheet, title: str, rows: Lines, styles: Sequence[Style]) -> int:
     """Returns the number of the row below the header."""
     _add_heading(result, title, rows[0], styles)
     first, widths = len(result.rows) + 1, [column.width or 0 for column in result.columns]

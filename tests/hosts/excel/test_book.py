@@ -8,7 +8,8 @@ from openpyxl.styles import Alignment
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from tests.support.excel.fixtures import on_mac, on_windows
-from xlcpm.common.cells import Cell, SheetInfo, Unreadable
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Unreadable
 from xlcpm.common.sheets import Sheet
 from xlcpm.hosts.excel.connection import Excel
 from xlcpm.hosts.excel.excel_book import ExcelBook

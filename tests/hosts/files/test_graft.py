@@ -29,7 +29,7 @@ from tests.hosts.files.samples import (
 from tests.support.audit import assert_sound, index_faults
 from tests.support.data import PUBLIC, needs_public_data
 from tests.support.office import needs_libreoffice, recalculate
-from xlcpm.common.cells import SheetInfo
+from xlcpm.common.books import SheetInfo
 from xlcpm.common.sheets import STAMP_NAME, Axis, Chart, Column, Formula, Row, Rule, Series, Sheet, Style
 from xlcpm.hosts.files import new_workbook, open_book, save
 

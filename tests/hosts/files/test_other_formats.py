@@ -13,7 +13,8 @@ from tests.hosts.files.samples import record, refusal, result, values, wide, xls
 from tests.support.audit import assert_sound
 from tests.support.data import PUBLIC, needs_public_data
 from tests.support.office import convert, needs_libreoffice
-from xlcpm.common.cells import Cell, SheetInfo, Unreadable
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Unreadable
 from xlcpm.hosts.files import open_book, save
 
 CONSTANTS = ["  two  spaces\nand a line", 1.1, 7, 0.5, date(2027, 3, 1), datetime(2027, 3, 1, 8, 30), time(6)]

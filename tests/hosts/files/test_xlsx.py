@@ -22,7 +22,8 @@ from tests.hosts.files.samples import (
     with_rows,
     workbook,
 )
-from xlcpm.common.cells import Cell, SheetInfo, Unreadable
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Unreadable
 from xlcpm.hosts.files import open_book, sizes
 from xlcpm.hosts.files.formats.scanning import Scanner
 

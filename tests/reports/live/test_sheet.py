@@ -7,8 +7,10 @@ import pytest
 from openpyxl.formula import Tokenizer
 from openpyxl.utils import FORMULAE
 
-from xlcpm import commands
-from xlcpm.common.cells import MemoryBook, column_letters
+from xlcpm.commands import inputs
+from xlcpm.commands.table import COMMANDS
+from xlcpm.common.books import MemoryBook
+from xlcpm.common.cells import column_letters
 from xlcpm.common.errors import InfeasibleError, InputError
 from xlcpm.common.sheets import Formula
 from xlcpm.model.options import Options
@@ -20,7 +22,7 @@ DATED = Options(start=date(2027, 3, 1))
 
 
 def sheet_of(*rows, header=HEADER, options=Options(), name="Activities"):  # noqa: B008
-    (sheet,) = commands.live(MemoryBook({name: [header, *rows]}), options).sheets()
+    (sheet,) = COMMANDS["live"](MemoryBook({name: [header, *rows]}), options).sheets()
     return sheet
 
 
@@ -82,7 +84,7 @@ def test_a_calendar_under_another_name_is_no_second_calendar():
         "Activities": [[*HEADER, "Calendar"], ["A", 6, None, "Office"]],
         "Calendars": [["Calendar", "Working days"], ["Office", "Mon-Fri"]],
     }
-    (sheet,) = commands.live(MemoryBook(tables), DATED).sheets()
+    (sheet,) = COMMANDS["live"](MemoryBook(tables), DATED).sheets()
     assert column(sheet, "Finish")[1][0].value == date(2027, 3, 8)
 
 
@@ -110,10 +112,10 @@ def test_refuses_with_the_cell_and_the_command_to_use(rows, options, cell, comma
     ],
 )
 def test_a_renamed_live_sheet_is_not_read_as_a_table(table):
-    (sheet,) = commands.live(MemoryBook({"Plan": table}), Options()).sheets()
+    (sheet,) = COMMANDS["live"](MemoryBook({"Plan": table}), Options()).sheets()
     kept = [[cell.value if isinstance(cell, Formula) else cell for cell in row.values] for row in sheet.rows]
-    alone = commands.read(MemoryBook({"Plan": table}), Options())
-    assert commands.read(MemoryBook({"Plan": table, "Kept": kept}), Options()) == alone
+    alone = inputs.read(MemoryBook({"Plan": table}), Options())
+    assert inputs.read(MemoryBook({"Plan": table, "Kept": kept}), Options()) == alone
 
 
 def test_refuses_a_backward_arc():

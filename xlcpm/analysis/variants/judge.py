@@ -12,8 +12,8 @@ from xlcpm.analysis.variants.variant import Variant
 from xlcpm.common import wording
 from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.common.exact import Number, exact, show
+from xlcpm.common.progress import Progress, silent
 from xlcpm.engine.cpm.times import Times
-from xlcpm.outcome import Progress, silent
 
 _SECONDS_BETWEEN_REPORTS = 0.25
 

@@ -16,9 +16,9 @@ from xlcpm.analysis.variants.variant import Miss, Search, Variant
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError
 from xlcpm.common.exact import Number
+from xlcpm.common.progress import Progress, silent
 from xlcpm.model import Project
 from xlcpm.model.options import TIME_LIMIT, VARIANT_LIMIT, Goal, Method
-from xlcpm.outcome import Progress, silent
 
 _QUICK_ENUMERATION = 200_000
 """Combinations times the rows and links of the table: a fraction of a second. `all` may take tenfold."""

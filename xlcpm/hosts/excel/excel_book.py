@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from xlcpm.common.cells import Cell, Rows, SheetInfo
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import Problem
 from xlcpm.common.sheets import STAMP_NAME, stamp_in_force
 from xlcpm.hosts.excel.cell_values import Area, from_shim

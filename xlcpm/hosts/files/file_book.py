@@ -7,7 +7,8 @@ import stat
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from xlcpm.common.cells import Cell, Rows, SheetInfo
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import FileError, parsing

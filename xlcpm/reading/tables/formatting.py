@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from xlcpm.common.cells import FormattedBook
+from xlcpm.common.books import FormattedBook
 from xlcpm.model.fields import (
     Trait,
     having,

@@ -7,7 +7,8 @@ from copy import copy
 from functools import reduce
 from typing import TypeVar
 
-from xlcpm.common.cells import Book, Cell, Unreadable, Value
+from xlcpm.common.books import Book
+from xlcpm.common.cells import Cell, Unreadable, Value
 from xlcpm.model import Table
 from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.values import ceilings, vocabulary

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
@@ -16,7 +16,7 @@ from xlcpm.model.fields import (
     Trait,
     having,
 )
-from xlcpm.model.options import Options
+from xlcpm.model.options import SETTINGS, Options
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import Survey
 from xlcpm.reading.values import vocabulary
@@ -25,10 +25,6 @@ from xlcpm.reading.values.text import clean, fault_of, is_blank, quoted, squash,
 
 T = TypeVar("T")
 
-_NAMES = (
-    *("start", "calendar", "hours_per_day", "deadline", "budget", "horizon"),
-    *("working_days", "pattern", "country", "sheet", "date_order"),
-)
 _MAPPABLE = {CALLED.get(name, name): name for name in having(Trait.MAPPABLE)} | {
     called: name for name, called in CALLED_IN_ARCS.items()
 }
@@ -66,16 +62,48 @@ class Settings:
     def cells(self) -> dict[str, Cell]:
         return {name: given.place for name, given in self.given.items() if isinstance(given.place, Cell)}
 
+    def take(self, label: str, given: Given) -> None:
+        if given.value is None:
+            return
+        name = vocabulary.meaning("settings", label.split("(")[0])
+        rest = [word for word in words(label) if vocabulary.meaning("settings", word) != "column"]
+        if name in SETTINGS:
+            earlier = self.given.setdefault(name, given)
+            if earlier.value != given.value:
+                message = f"{quoted(label)} is set twice, here and in {earlier.place}. Keep one."
+                self.findings.error(message, given.place)
+        elif rest and len(rest) < len(words(label)):
+            self.map(
+                "_".join(rest),
+                given._replace(value="") if vocabulary.says_nothing(given.value) else given,
+            )
+        else:
+            close = get_close_matches(
+                squash(label[:50]), [squash(name) for name in SETTINGS], n=1, cutoff=0.75
+            )
+            meant = next((name for name in SETTINGS if [squash(name)] == close), None)
+            if meant:
+                title = meant.replace("_", " ").capitalize()
+                self.findings.error(f'no setting {quoted(label)}. Did you mean "{title}"?', given.place)
+            else:
+                message = f"{quoted(label)} is not a setting, and has no effect."
+                self.findings.warn(message, given.place, kind="Unknown settings")
+
+    def map(self, name: str, given: Given) -> None:
+        with self.findings.at(given.place):
+            self.columns[_field_called(name)] = given
+
 
 def read_settings(survey: Survey, options: Options) -> Settings:
-    settings = Settings(survey.findings)
-    for label, given in _rows(survey, settings):
-        _take(settings, label, given)
-    for name in _NAMES:
+    rows, table = _rows(survey)
+    settings = Settings(survey.findings, table=table)
+    for label, given in rows:
+        settings.take(label, given)
+    for name in SETTINGS:
         if not is_blank(value := getattr(options, name)):
             settings.given[name] = Given(clean(value), _flag(name))
     for name, header in options.columns.items():
-        _map(settings, name, Given(header, f"--column {name}"))
+        settings.map(name, Given(header, f"--column {name}"))
     for name, given in list(settings.given.items()):
         if fault := fault_of(given.value):
             settings.findings.error(fault, given.place)
@@ -87,7 +115,7 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _rows(survey: Survey, settings: Settings) -> Iterator[tuple[str, Given]]:
+def _rows(survey: Survey) -> tuple[list[tuple[str, Given]], Table | None]:
     """Each label and the value beside it. On a sheet that is called Settings, the header is optional."""
     layout = survey.side_table("settings", [("setting", "value")])
     named = survey.named("settings")
@@ -99,15 +127,17 @@ def _rows(survey: Survey, settings: Settings) -> Iterator[tuple[str, Given]]:
         sheet, top, labels, values = corner.sheet, corner.row - 1, corner.column, corner.column + 1
         headers = {}
     else:
-        return
-    rows, last = survey.book.rows(sheet), top
+        return [], None
+    rows, last, found = survey.book.rows(sheet), top, []
     for number in range(top + 1, len(rows) + 1):
         if label := text_of(value_at(rows[number - 1], labels)):
             last = number
-            yield label, Given(clean(value_at(rows[number - 1], values)), Cell(sheet, number, values))
+            found.append(
+                (label, Given(clean(value_at(rows[number - 1], values)), Cell(sheet, number, values)))
+            )
         elif sheet not in named:
             break
-    settings.table = Table(sheet, top, last, {"setting": labels, "value": values}, headers)
+    return found, Table(sheet, top, last, {"setting": labels, "value": values}, headers)
 
 
 def _first_label(survey: Survey, sheet: str) -> Cell | None:
@@ -116,38 +146,6 @@ def _first_label(survey: Survey, sheet: str) -> Cell | None:
             if isinstance(value, str) and vocabulary.meaning("settings", value):
                 return Cell(sheet, number, column)
     return None
-
-
-def _take(settings: Settings, label: str, given: Given) -> None:
-    if given.value is None:
-        return
-    name = vocabulary.meaning("settings", label.split("(")[0])
-    rest = [word for word in words(label) if vocabulary.meaning("settings", word) != "column"]
-    if name in _NAMES:
-        earlier = settings.given.setdefault(name, given)
-        if earlier.value != given.value:
-            message = f"{quoted(label)} is set twice, here and in {earlier.place}. Keep one."
-            settings.findings.error(message, given.place)
-    elif rest and len(rest) < len(words(label)):
-        _map(
-            settings,
-            "_".join(rest),
-            given._replace(value="") if vocabulary.says_nothing(given.value) else given,
-        )
-    else:
-        close = get_close_matches(squash(label[:50]), [squash(name) for name in _NAMES], n=1, cutoff=0.75)
-        meant = next((name for name in _NAMES if [squash(name)] == close), None)
-        if meant:
-            title = meant.replace("_", " ").capitalize()
-            settings.findings.error(f'no setting {quoted(label)}. Did you mean "{title}"?', given.place)
-        else:
-            message = f"{quoted(label)} is not a setting, and has no effect."
-            settings.findings.warn(message, given.place, kind="Unknown settings")
-
-
-def _map(settings: Settings, name: str, given: Given) -> None:
-    with settings.findings.at(given.place):
-        settings.columns[_field_called(name)] = given
 
 
 def _field_called(name: str) -> str:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 
-from xlcpm.common.cells import Book, Cell, Rows
+from xlcpm.common.books import Book
+from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.sheets import KEPT_STAMP
 from xlcpm.common.wording import listing

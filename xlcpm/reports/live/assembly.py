@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import Literal
 
 from xlcpm.common import fitting
-from xlcpm.common.cells import Book, column_letters
+from xlcpm.common.books import Book
+from xlcpm.common.cells import column_letters
 from xlcpm.common.sheets import Column, Content, Formula, Page, Row, Rule, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.model import Group

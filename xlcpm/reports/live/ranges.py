@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from xlcpm.common.cells import Book, Cell, Unreadable, Value, column_letters, quote_sheet
+from xlcpm.common.books import Book
+from xlcpm.common.cells import Cell, Unreadable, Value, column_letters, quote_sheet
 from xlcpm.common.sheets import Constant
 from xlcpm.model import Table
 

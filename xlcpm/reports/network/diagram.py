@@ -15,7 +15,7 @@ from xlcpm.common.shapes import ROW_HEIGHT, Box, Cluster, Line, Point, Text
 from xlcpm.engine import Schedule
 from xlcpm.reports import style, summary
 from xlcpm.reports.lettering import shortened, width_of
-from xlcpm.reports.network.folding import Span, folded
+from xlcpm.reports.network.folding import Reach, folded
 from xlcpm.reports.network.nodes import Node, nodes
 from xlcpm.reports.network.placing import LABEL_HEIGHT, placing
 from xlcpm.reports.network.selection import Arrow, Selection, select
@@ -89,7 +89,7 @@ class _Graph:
             y = self._routes[number].heights[layer - first] + self._drops[layer] - _ABOVE_ITS_ARROW
             yield Box(x - width / 2, y - LABEL_HEIGHT, width, LABEL_HEIGHT, [text])
 
-    def _side_by_side(self, node_width: float, gaps: Sequence[Mapping[int, Point]]) -> list[Span]:
+    def _side_by_side(self, node_width: float, gaps: Sequence[Mapping[int, Point]]) -> list[Reach]:
         """A gap is the wider the more an arrow climbs in it."""
         with_nodes = set(self._layering.layers)
         widths = [node_width * (layer in with_nodes) for layer in range(len(gaps))]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlcpm.common.shapes import Point
 
-Span = tuple[float, float]
+Reach = tuple[float, float]
 """The left and right of a layer."""
 
 _WIDEST_UNFOLDED, _TALLEST_FOLDED = 1440, 400
@@ -17,7 +17,7 @@ _LANE, _CLEARANCE = 7, 16
 
 
 class Folding(NamedTuple):
-    spans: list[Span]
+    spans: list[Reach]
     drops: list[float]
     """How far each layer has moved down."""
     detours: dict[tuple[int, int], list[Point]]
@@ -25,7 +25,7 @@ class Folding(NamedTuple):
     right: float
 
 
-def folded(spans: Sequence[Span], top: float, bottom: float, gaps: Sequence[Mapping[int, Point]]) -> Folding:
+def folded(spans: Sequence[Reach], top: float, bottom: float, gaps: Sequence[Mapping[int, Point]]) -> Folding:
     """`gaps` has, for each layer, the edges that leave it, with their heights in it and in the next."""
     margin, width, height = spans[0][0], spans[-1][1], bottom - top
     if width <= _WIDEST_UNFOLDED or height > _TALLEST_FOLDED:

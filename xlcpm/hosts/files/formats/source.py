@@ -8,7 +8,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
-from xlcpm.common.cells import Cell, Rows, SheetInfo, Unreadable, Value
+from xlcpm.common.books import SheetInfo
+from xlcpm.common.cells import Cell, Rows, Unreadable, Value
 from xlcpm.common.errors import Problem
 from xlcpm.common.sheets import stamp_in_force
 from xlcpm.hosts.files import sizes

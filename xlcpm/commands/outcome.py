@@ -6,15 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from xlcpm.common.books import Book
 from xlcpm.common.errors import NoAnswerError, Problem
-from xlcpm.common.sheets import Sheet
+from xlcpm.common.sheets import KEPT_STAMP, Sheet
 
-Progress = Callable[[str], None]
-"""Is told, in a few words, how far a long job has come."""
-
-
-def silent(message: str) -> None:
-    """The `Progress` of a caller that shows none."""
+_FOLLOWS_BY_ITSELF = "CPM Live"
 
 
 @dataclass(frozen=True)
@@ -31,3 +27,10 @@ class Outcome:
     """SVG documents by file name."""
     failure: NoAnswerError | None = None
     """Set where a search ended with no acceptable variant. There is JSON then, but no sheet."""
+
+
+def left_over(book: Book, written: Sequence[Sheet]) -> list[str]:
+    """A sentence on the results of other commands, which may now disagree with the fresh ones."""
+    fresh = {sheet.name for sheet in written} | {_FOLLOWS_BY_ITSELF}
+    names = [name for name, _, stamp in book.sheets if stamp not in (None, KEPT_STAMP) and name not in fresh]
+    return [f"Not renewed, and perhaps out of date: {', '.join(names)}."] if names else []

@@ -1,0 +1,170 @@
+"""The one table of the commands and of the worksheet formulas.
+
+The command line, the ribbon, the formulas' VBA and help, and the doctor's rehearsal all follow from it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
+from typing import NamedTuple
+
+from xlcpm.commands.outcome import Outcome
+from xlcpm.common.books import Book
+from xlcpm.common.progress import Progress, silent
+from xlcpm.model.options import Options, Topic
+
+
+class Command(NamedTuple):
+    name: str
+    """It also names the module beside this one that does the job, and the icon in `vba_shim/icons`."""
+    label: str
+    group: str
+    """The label is that of its button, and the group is where that stands on the ribbon."""
+    help: str
+    topics: Sequence[Topic]
+    examples: Sequence[str]
+    """The templates on which `xlcpm doctor --excel` presses its button."""
+    has_pictures: bool = True
+
+    def __call__(self, book: Book, options: Options, progress: Progress = silent) -> Outcome:
+        """The module is imported only now, because every click on the ribbon starts a new Python."""
+        outcome: Outcome = import_module(f"xlcpm.commands.{self.name}").run(book, options, progress)
+        return outcome
+
+    def ask(self, book: Book, answer: Callable[[str], str | None]) -> Options:
+        """The options for a click. A module that has an `ask` can put questions in place of flags."""
+        ask = getattr(import_module(f"xlcpm.commands.{self.name}"), "ask", None)
+        return ask(book, answer) if ask else Options()
+
+
+_TASK_LIST: tuple[Topic, ...] = ("input", "table", "settings", "calendar")
+
+COMMANDS = {
+    command.name: command
+    for command in (
+        Command(
+            "schedule",
+            "Schedule",
+            "Plan",
+            "Schedule the task list: dates, floats, critical path, matrix, Gantt chart and network.",
+            (*_TASK_LIST, "choose", "matrix"),
+            ["building", "rental"],
+        ),
+        Command(
+            "live",
+            "Live Sheet",
+            "Plan",
+            "Write the schedule as plain formulas that follow your durations, with no add-in.",
+            _TASK_LIST,
+            ["building"],
+        ),
+        Command(
+            "matrix",
+            "Build Matrix",
+            "Matrix",
+            "Build the triangular matrix from the task list, with its working and its slack.",
+            (*_TASK_LIST, "choose", "printed", "matrix"),
+            ["building"],
+            has_pictures=False,
+        ),
+        Command(
+            "fill",
+            "Fill ES / LS",
+            "Matrix",
+            "Work out ES and LS from marks and durations typed into a matrix sheet.",
+            ("input", "printed", "matrix"),
+            ["building"],
+            has_pictures=False,
+        ),
+        Command(
+            "loops",
+            "Calendar Loops",
+            "Analyse",
+            "Find the loops that maximum lags make, and the waits that they force.",
+            (*_TASK_LIST, "choose", "matrix"),
+            ["loops"],
+        ),
+        Command(
+            "variants",
+            "Find Variants",
+            "Analyse",
+            "Choose among alternative activities so as to keep a budget and a deadline.",
+            (*_TASK_LIST, "search", "matrix"),
+            ["house", "routes"],
+        ),
+    )
+}
+
+
+class Function(NamedTuple):
+    """A worksheet formula. `addin/formulas.py` has a function of its name that gives the answer."""
+
+    name: str
+    help: str
+    required: Sequence[str]
+    optional: Sequence[str]
+    examples: Mapping[str, Sequence[str | float]]
+    """By template, the arguments after the table with which `xlcpm doctor --excel` enters it."""
+
+    @property
+    def arguments(self) -> list[str]:
+        return [*self.required, *self.optional]
+
+
+ARGUMENTS = {
+    "table": "The task list, with its header row.",
+    "ids": "The ID of an activity, or a range of IDs.",
+    "start": "The project's first day. Without it, times are days from 0.",
+    "holidays": "A range of days off, or a Holidays table with its header row.",
+    "calendars": "A Calendars table with its header row.",
+    "view": '"matrix" (the default), "working" or "slack".',
+    "budget": "The most that the project may cost.",
+    "deadline": "The most days that it may take.",
+    "goal": '"cheapest", "fastest", "acceptable", "frontier" or "all".',
+}
+OF_THE_PROJECT = ("start", "holidays", "calendars")
+
+_MARCH_3 = 46449.0
+
+
+def _of_all(name: str, help: str, **examples: Sequence[float]) -> Function:
+    return Function(name, help, ["table"], OF_THE_PROJECT, examples)
+
+
+def _of_each(name: str, help: str) -> Function:
+    return Function(name, help, ["table", "ids"], OF_THE_PROJECT, {"building": ["D"]})
+
+
+FUNCTIONS = {
+    function.name: function
+    for function in (
+        _of_all(
+            "CPM_SCHEDULE", "The schedule of a task list: times and floats.", building=[], rental=[_MARCH_3]
+        ),
+        _of_all("CPM_DURATION", "The project's duration in working days.", building=[]),
+        _of_all("CPM_PATH", "The IDs on the critical path, with a column for each path.", building=[]),
+        _of_each("CPM_ES", "The early start of each activity: a date if there is a start date."),
+        _of_each("CPM_EF", "The early finish of each activity: a date if there is a start date."),
+        _of_each("CPM_LS", "The late start of each activity: a date if there is a start date."),
+        _of_each("CPM_LF", "The late finish of each activity: a date if there is a start date."),
+        _of_each("CPM_FLOAT", "The total float of each activity in working days."),
+        Function(
+            "CPM_MATRIX",
+            "The project as a triangular matrix.",
+            ["table"],
+            ["view"],
+            {"building": ["working"]},
+        ),
+        Function(
+            "CPM_VARIANT",
+            "The best choice among the alternatives of a task list.",
+            ["table"],
+            ["budget", "deadline", "goal"],
+            {"house": [125000.0]},
+        ),
+        _of_all(
+            "CPM_LOOPS", "The loops that maximum lags form, and the waits that they force.", rental=[_MARCH_3]
+        ),
+    )
+}
