@@ -11,6 +11,7 @@ BENCHMARKS = {
     "variants": variants.cheapest,
     "command": processes.whole_command,
     "growth": processes.growth,
+    "summaries": processes.linked_summaries,
 }
 
 if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

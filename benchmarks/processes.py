@@ -55,6 +55,21 @@ def growth() -> None:
     report("The whole process as the table grows", usages)
 
 
+def linked_summaries() -> None:
+    """Two phases whose activities all run side by side, so that each of one precedes each of the other."""
+    size, usages = 10_000, {}
+    with tempfile.TemporaryDirectory() as name:
+        source = Path(name, "phases.csv")
+        for title, between in (("a milestone between them", ["M,0,P,1", "Q,,M,1"]), ("one link", ["Q,,P,1"])):
+            first, second = ([f"{phase}{n},{1 + n % 20},,2" for n in range(size)] for phase in "PQ")
+            source.write_text(
+                "\n".join(["ID,Duration,Predecessors,Outline Level", "P,,,1", *first, *between, *second])
+            )
+            usage = _schedule(source, Path(name), 3)
+            usages[f"{title}, {usage.megabytes:.0f} MB"] = usage.seconds
+    report(f"The whole process on two summaries of {size:,} rows", usages)
+
+
 def _workbook(folder: Path, size: int) -> Path:
     """A table of 8 columns, three of them carried along."""
     book = openpyxl.Workbook(write_only=True)
