@@ -10,8 +10,8 @@ import pytest
 from tests.support.projects import MONDAY, project
 from xlcpm.common.errors import InputError
 from xlcpm.engine import schedule
-from xlcpm.engine.calendar.workdays import WorkDays
 from xlcpm.model import Activity, Calendar, Link, Project
+from xlcpm.model.workdays import WorkDays
 
 
 def march(day):

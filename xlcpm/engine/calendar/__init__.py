@@ -1,1 +1,1 @@
-"""Working time: which days are worked, and how moments and amounts of work convert."""
+"""Working time: how moments and amounts of work convert."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
-from xlcpm.engine.calendar.workdays import WorkDays
+from xlcpm.model.workdays import WorkDays
 
 HOLIDAY_YEARS = 10
 """Public holidays never repeat exactly, so a loop is tried for this long."""

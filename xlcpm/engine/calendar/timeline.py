@@ -12,9 +12,9 @@ from xlcpm.common.cells import Cell
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact, ratio
 from xlcpm.engine.calendar.clocks import Clock, work
-from xlcpm.engine.calendar.workdays import WorkDays
 from xlcpm.model import ELAPSED, STANDARD, Calendar, Moment, Project
 from xlcpm.model.deferred import column
+from xlcpm.model.workdays import WorkDays
 
 _BUILT_IN = (Calendar(ELAPSED, frozenset(range(7))), Calendar(STANDARD))
 

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.engine.calendar.clocks import Clock, work
-from xlcpm.engine.calendar.public_holidays import public_holidays
 from xlcpm.engine.cpm import phrases
 from xlcpm.engine.cpm.network import FINISH, end_of
 from xlcpm.engine.cpm.times import Times
+from xlcpm.engine.results.holiday_cautions import holiday_cautions
 
 
 def cautions(times: Times) -> list[Problem]:
-    return [*_missed_deadlines(times), *_circles(times), *_unknown_holidays(times)]
+    return [*_missed_deadlines(times), *_circles(times), *holiday_cautions(times)]
 
 
 def _missed_deadlines(times: Times) -> Iterator[Problem]:
@@ -46,17 +46,3 @@ def _circles(times: Times) -> Iterator[Problem]:
             ids = wording.listing(network.names(stage.members))
             message = f"The links of {ids} form a circle. It can be kept, but check that it is meant."
             yield Problem(message, network.link(stage.arcs[-1]).cell)
-
-
-def _unknown_holidays(times: Times) -> Iterator[Problem]:
-    project, timeline = times.network.project, times.network.timeline
-    for calendar in project.calendars:
-        if calendar.country and project.start:
-            known = {day.year for day in public_holidays(calendar, project.start)}
-            last = timeline.date_of(max(times.end - 1, 0)).year
-            if missing := set(range(project.start.year, last + 1)) - known:
-                message = (
-                    f"The public holidays of {calendar.country} are not known for {min(missing)}, "
-                    "so none were taken off. List them on a Holidays sheet."
-                )
-                yield Problem(message, calendar.cell)

@@ -7,7 +7,7 @@ from datetime import date
 from functools import lru_cache
 
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.model import Calendar
+from xlcpm.model.records import Calendar
 
 YEARS_BEFORE = 10
 """A missed deadline puts late times before the project's start."""

@@ -8,8 +8,8 @@ from datetime import date
 from itertools import accumulate
 
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.engine.calendar.public_holidays import public_holidays
-from xlcpm.model import Calendar
+from xlcpm.model.public_holidays import public_holidays
+from xlcpm.model.records import Calendar
 
 
 class WorkDays:
