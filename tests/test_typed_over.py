@@ -13,7 +13,9 @@ from tests.hosts.files.samples import parts, patch
 from tests.support import office
 from tests.support.audit import assert_sound
 from tests.support.command import xlcpm
+from xlcpm.common.sheets import Row, Sheet
 from xlcpm.hosts.files import open_book
+from xlcpm.hosts.typed_over import stamped
 
 EDITED = 'You had edited CPM {0}, so it is kept as "Kept {0}".'
 AWKWARD = [
@@ -338,3 +340,21 @@ def test_a_protected_workbook_loses_nothing():
     done = xlcpm("schedule", "plan.xlsx", "--in-place")
     assert (done.status, "Protect Workbook" in done.err) == (2, True)
     assert openpyxl.load_workbook("plan.xlsx")["CPM Gantt"]["AA9"].value == "note"
+
+
+@pytest.mark.parametrize(
+    "odd", [*AWKWARD, "a\xa0b", "a\ufffdb", "a\ud800b", "é" * 20_000, 0, "", None], ids=type
+)
+def test_a_long_sheet_has_one_digest_in_any_order_and_another_after_any_typing(odd):
+    def stamp(rows):
+        return stamped([Sheet("CPM Long", [Row(values) for values in rows])])[0].stamp
+
+    rows = [(f"Task {number}", number % 7, None if number % 3 else "x") for number in range(1200)]
+    rows[700] = (odd, 1, odd)
+    rows[701] = (1.5, "a number among texts", 1.5)
+    before = stamp(rows)
+    rows.insert(0, rows.pop(701))
+    assert stamp(rows) == stamp(rows[::-1]) == before
+    for place in (499, 500, 1199):
+        for typed in (("typed", *rows[place][1:]), (*rows[place], 0), (None, *rows[place])):
+            assert stamp([*rows[:place], typed, *rows[place + 1 :]]) != before

@@ -20,9 +20,9 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from functools import cache
-from itertools import count
-from typing import NamedTuple, Protocol
+from itertools import count, zip_longest
+from types import NoneType
+from typing import Any, NamedTuple, Protocol
 
 from xlcpm.common.books import Book
 from xlcpm.common.cells import Value
@@ -36,6 +36,7 @@ _WITH_FORMULAS = "-formulas"
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 16_000
 """A cell cuts a longer text short, at a place that depends on its letters."""
+_ROWS_AT_A_TIME = 500
 _DAY_ZERO = datetime(1899, 12, 30)
 _FIRST_YEAR = 1904
 """An earlier date is written as text, or as a date, according to the workbook's date system."""
@@ -53,7 +54,7 @@ class EditedBook(Book, Protocol):
     """A book that can tell more of a result sheet than its values."""
 
     def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
-        """In English, by row and column from 1, with or without the `=`. Empty if the host cannot tell."""
+        """Gives them in English, by row and column, with or without the `=`, or none if it cannot tell."""
 
     def has_comments(self, sheet: str) -> bool:
         """Whether a cell has a note or a comment, which xlcpm never writes."""
@@ -62,9 +63,9 @@ class EditedBook(Book, Protocol):
 class Copy(NamedTuple):
     sheet: str
     name: str
-    """Of the copy."""
+    """The name that the copy is to have."""
     certain: bool
-    """False where typing can be neither shown nor ruled out, as on a sheet from version 0.1."""
+    """This is False where typing can be neither shown nor ruled out, as on a sheet from version 0.1."""
 
 
 def stamped(sheets: Iterable[Sheet]) -> list[Sheet]:
@@ -88,7 +89,7 @@ def copies(book: EditedBook, fresh: Sequence[Sheet], taken: Collection[str]) -> 
 
 
 def sentences(made: Sequence[Copy]) -> list[str]:
-    """One for the sheets that were typed on, and one for those in doubt.
+    """Gives one sentence for the sheets that were typed on, and one for those in doubt.
 
     >>> sentences([Copy("CPM Gantt", "Kept Gantt", certain=True)])
     ['You had edited CPM Gantt, so it is kept as "Kept Gantt".']
@@ -163,10 +164,31 @@ def _beside_marks(cells: _Cells, matrix: Sheet) -> Iterator[tuple[int, str]]:
 
 
 def _digest(cells: _Cells) -> str:
-    essence = cache(_essence)
-    lines = sorted(filter(None, ("\t".join(map(essence, row)).rstrip("\t") for row in cells)))
-    text = "\n".join(lines)
+    """Goes through the cells by columns, as a step of Python for each cell would cost several times more."""
+    known = _Essences()
+    lines: list[str] = []
+    for top in range(0, len(cells), _ROWS_AT_A_TIME):
+        columns = map(known.of_column, zip_longest(*cells[top : top + _ROWS_AT_A_TIME]))
+        lines += ["\t".join(row).rstrip("\t") for row in zip(*columns, strict=True)]
+    text = "\n".join(sorted(filter(None, lines)))
     return hashlib.sha256(text.encode()).hexdigest()[:24] + (_WITH_FORMULAS if "\0" in text else "")
+
+
+class _Essences(dict[Value | Formula, str]):
+    """Remembers the essence of each value, as numbers and dates recur."""
+
+    def __missing__(self, cell: Value | Formula) -> str:
+        self[cell] = _essence(cell)
+        return self[cell]
+
+    def of_column(self, column: Sequence[Any]) -> Iterable[str]:
+        """Texts seldom recur, but a column of ordinary ones loses only its spaces, and can do so at once."""
+        if isinstance(next(filter(None, column), None), str) and set(map(type, column)) <= {str, NoneType}:
+            texts = [text or "" for text in column]
+            whole = "".join(texts)
+            if whole.isprintable() and "\ufffd" not in whole and max(map(len, texts)) <= _LONGEST_TEXT:
+                return "\t".join(texts).replace(" ", "").split("\t")
+        return map(self.__getitem__, column)
 
 
 def _essence(cell: Value | Formula) -> str:
