@@ -4,7 +4,7 @@ from tests.support.audit import assert_sound
 from xlcpm.common.shapes import Box, Cluster, Glue, Line, Pinned, Text
 from xlcpm.common.sheets import Sheet
 from xlcpm.hosts.files import new_workbook
-from xlcpm.hosts.files.shape_xml import anchors
+from xlcpm.hosts.files.writing.shape_xml import anchors
 
 LEFT, RIGHT = Box(10, 60, 40, 20, fill="FFFFFF"), Box(100, 30, 40, 40, form="ellipse", outline="000000")
 ENDS = {"start": Glue(LEFT, "right"), "end": Glue(RIGHT, "left"), "arrow": True}

@@ -24,9 +24,8 @@ _SECONDS_OF_GRACE = 60
 @contextmanager
 def draft_of(target: Path) -> Iterator[BinaryIO]:
     """A new file beside the target. It takes the target's place if all goes well, and is removed if not."""
-    for other in _drafts_in(target.parent):
-        with suppress(OSError):
-            _remove_if_left_over(other)
+    with suppress(OSError):
+        _remove_leftovers(target.parent)
     while True:
         draft = target.with_name(_NAME.format(os.urandom(_RANDOM_BYTES).hex()))
         try:
@@ -46,25 +45,19 @@ def draft_of(target: Path) -> Iterator[BinaryIO]:
                 draft.unlink()
 
 
-def _drafts_in(folder: Path) -> list[Path]:
-    try:
-        return [path for path in folder.glob(_NAME.format("[0-9a-f]" * 2 * _RANDOM_BYTES)) if path.is_file()]
-    except OSError:
-        return []
-
-
 def _lock(stream: BinaryIO) -> None:
     if sys.platform != "win32":
         with suppress(OSError):  # On a drive without locks, no other run can remove it either.
             fcntl.flock(stream, fcntl.LOCK_EX)
 
 
-def _remove_if_left_over(draft: Path) -> None:
-    if sys.platform == "win32":
-        # Windows removes no file that is open. The grace covers the instant between closing and renaming.
-        if time.time() - draft.stat().st_mtime > _SECONDS_OF_GRACE:
-            draft.unlink()
-    else:
-        with draft.open("rb") as holder:
-            fcntl.flock(holder, fcntl.LOCK_SH | fcntl.LOCK_NB)
-            draft.unlink()
+def _remove_leftovers(folder: Path) -> None:
+    for draft in filter(Path.is_file, folder.glob(_NAME.format("[0-9a-f]" * 2 * _RANDOM_BYTES))):
+        with suppress(OSError):
+            if sys.platform != "win32":
+                with draft.open("rb") as holder:
+                    fcntl.flock(holder, fcntl.LOCK_SH | fcntl.LOCK_NB)
+                    draft.unlink()
+            # Windows removes no file that is open. The grace covers the instant between closing and renaming.
+            elif time.time() - draft.stat().st_mtime > _SECONDS_OF_GRACE:
+                draft.unlink()

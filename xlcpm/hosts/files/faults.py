@@ -50,7 +50,7 @@ def blaming(path: Path) -> Iterator[None]:
 
 @contextmanager
 def parsing(path: Path) -> Iterator[None]:
-    """As `blaming`, around parsers, which fail on a damaged file in more ways than can be listed."""
+    """Does as `blaming` does for parsers, which fail on a damaged file in more ways than can be listed."""
     with blaming(path):
         try:
             yield

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
-from xlcpm.common.books import SheetInfo
 from xlcpm.common.cells import Cell, Rows
-from xlcpm.common.errors import InputError, Problem
+from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import FileError, parsing
 from xlcpm.hosts.files.formats import open_source
-from xlcpm.hosts.files.formats.source import Format, Looks
+from xlcpm.hosts.files.formats.source import Looks
 
 
 class FileBook:
@@ -26,25 +25,13 @@ class FileBook:
         with parsing(path):
             self.data = _read(path)
             self._source = open_source(self.data, path, encoding)
+        self.format = self._source.format
+        self.sheets = self._source.sheets
+        self.tab_names = [*(info.name for info in self.sheets), *self._source.other_tabs]
+        self.warnings = self._source.warnings
+        """They tell what had to be guessed to read the file."""
         self._rows: dict[str, Rows] = {}
         self._looks: dict[str, Looks] = {}
-
-    @property
-    def format(self) -> Format:
-        return self._source.format
-
-    @property
-    def warnings(self) -> Sequence[Problem]:
-        """What had to be guessed to read the file."""
-        return self._source.warnings
-
-    @property
-    def sheets(self) -> Sequence[SheetInfo]:
-        return self._source.sheets
-
-    @property
-    def tab_names(self) -> list[str]:
-        return [*(info.name for info in self.sheets), *self._source.other_tabs]
 
     def rows(self, sheet: str) -> Rows:
         if sheet not in self._rows:

@@ -20,6 +20,7 @@ RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relations
 _NOT_IN_XML = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
 _NEEDS_CODE = re.compile(rf"[{_NOT_IN_XML}]|_(?=x[0-9A-Fa-f]{{4}}[_{_NOT_IN_XML}])")
 _CODE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_CODES_IN_ATTRIBUTES = str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
 _UNPRINTABLE = re.compile(rf"[{_NOT_IN_XML}\ud800-\udfff]")
 
 
@@ -96,6 +97,11 @@ def whole(element: Element, attribute: str) -> int:
 
 def escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def quoted(text: str) -> str:
+    """Gives a text as the value of an attribute, with its quotes."""
+    return '"' + escape(printable(text)).translate(_CODES_IN_ATTRIBUTES) + '"'
 
 
 def encode_text(text: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Literal
@@ -10,13 +11,13 @@ from typing import Literal
 GENERAL = "General"
 
 UNIVERSAL = {0: GENERAL, 1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 49: "@"}
-"""The formats that a workbook names by number alone, and that look alike in every country."""
+"""A workbook names these formats by number alone, and they look alike in every country."""
 
 LOCAL_DATES = {
     **dict.fromkeys([*range(27, 32), 34, 35, 36, *range(50, 59), *range(71, 75), 77, 81], "yyyy-mm-dd"),
     **dict.fromkeys([32, 33, 75, 76, 78, 80], "h:mm:ss"),
 }
-"""Those of Chinese, Japanese, Korean and Thai Excel, each with a stand-in of its kind."""
+"""These belong to Chinese, Japanese, Korean and Thai Excel. Each has a stand-in of its kind here."""
 
 _BUILT_IN = {
     **UNIVERSAL,
@@ -43,9 +44,10 @@ _BUILT_IN = {
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard', re.IGNORECASE)
 
 
-def format_codes(numbers: Iterable[int], custom: Mapping[int, str]) -> list[str]:
-    """The code for each of the numbers by which a workbook's styles name their formats."""
-    return [custom.get(number) or _BUILT_IN.get(number, GENERAL) for number in numbers]
+def format_codes(numbers: Iterable[int], custom: Mapping[int, str]) -> Mapping[int, str]:
+    """Gives the code of each style, from the number that names its format. An unknown style is General."""
+    codes = (custom.get(number) or _BUILT_IN.get(number, GENERAL) for number in numbers)
+    return defaultdict(lambda: GENERAL, enumerate(codes))
 
 
 @lru_cache(maxsize=1024)

@@ -18,7 +18,7 @@ from xlcpm.hosts.files.faults import DamagedError, EncryptedError
 from xlcpm.hosts.files.markup import RELATIONSHIPS, Element, add, children, parse, serialise
 
 ROOT = ""
-"""Stands for the package itself, as the source of relationships."""
+"""This stands for the package itself, as the source of relationships."""
 
 _EMPTY_ZIP = b"PK\x05\x06" + bytes(18)
 _CONTENT_TYPES = "[Content_Types].xml"
@@ -35,7 +35,7 @@ _ENCRYPTED_FLAG = 1
 class Relationship(NamedTuple):
     id: str
     kind: str
-    """The last word of its type, such as `worksheet`."""
+    """This is the last word of its type, such as `worksheet`."""
     part: str
 
 
@@ -45,7 +45,8 @@ class Package:
     def __init__(self, data: bytes = _EMPTY_ZIP) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(data))
         entries = self._zip.infolist()
-        sizes.check_unpacked_size(sum(entry.file_size for entry in entries), len(data))
+        most = min(sizes.UNPACKED_BYTES, max(sizes.TREE_BYTES, sizes.PACKING_RATIO * len(data)))
+        sizes.check_size(sum(entry.file_size for entry in entries), most, "it unpacks to")
         if any(entry.flag_bits & _ENCRYPTED_FLAG for entry in entries):
             raise EncryptedError
         self._original = {_key(entry.filename): entry for entry in entries}
@@ -56,7 +57,7 @@ class Package:
         return any(_key(part) in parts for parts in (self._original, self._streams, self._trees))
 
     def open(self, part: str, most: int = sizes.SHEET_BYTES) -> IO[bytes]:
-        """The part as it was in the file. The stream ends at the size that the zip declares."""
+        """Opens the part as it was in the file. The stream ends at the size that the zip declares."""
         if (entry := self._original.get(_key(part))) is None:
             raise DamagedError
         sizes.check_size(entry.file_size, most, f"its part {part} unpacks to")
@@ -67,21 +68,20 @@ class Package:
             return b"".join(_chunks(stream))
 
     def xml(self, part: str) -> Element:
-        """The part's tree, to look at."""
+        """Gives the part's tree, to look at."""
         edited = self._trees.get(_key(part))
         return edited[1] if edited else parse(self.read(part, sizes.TREE_BYTES))
 
     def edit(self, part: str, blank: str = "") -> Element:
-        """The part's tree, to change. A part that is missing starts as `blank`."""
+        """Gives the part's tree, to change. A part that is missing starts as `blank`."""
         if _key(part) not in self._trees:
-            self._trees[_key(part)] = (self._spelling(part), self.xml(part) if part in self else parse(blank))
-            self._original.pop(_key(part), None)
+            tree = self.xml(part) if part in self else parse(blank)
+            self._trees[_key(part)] = (self._supersede(part), tree)
         return self._trees[_key(part)][1]
 
     def put(self, part: str, content_type: str, chunks: Iterable[bytes]) -> None:
         """Adds or replaces a part. The chunks are drawn on only when the package is written."""
-        self._streams[_key(part)] = (self._spelling(part), chunks)
-        self._original.pop(_key(part), None)
+        self._streams[_key(part)] = (self._supersede(part), chunks)
         self.set_content_type(part, content_type)
 
     def free_name(self, pattern: str) -> str:
@@ -99,7 +99,7 @@ class Package:
         override.set("ContentType", content_type)
 
     def relationships(self, source: str) -> list[Relationship]:
-        """Those that lead to other parts, and not out of the file."""
+        """Lists those that lead to other parts, and not out of the file."""
         if _relationships_part(source) not in self:
             return []
         return [
@@ -166,8 +166,9 @@ class Package:
             if key != _key(_CONTENT_TYPES):
                 yield name, [serialise(tree)]
 
-    def _spelling(self, part: str) -> str:
-        entry = self._original.get(_key(part))
+    def _supersede(self, part: str) -> str:
+        """Drops the original of a part, and gives its name as the file spelled it."""
+        entry = self._original.pop(_key(part), None)
         return entry.filename if entry else part
 
     def _reachable(self) -> set[str]:

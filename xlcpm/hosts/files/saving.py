@@ -7,6 +7,7 @@ import io
 import os
 import zipfile
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from xlcpm.common.errors import InputError
@@ -57,6 +58,10 @@ def save(
             path = _checked_default(default)
         else:
             path = _checked_target(book, original, Path(target))
+        if _has_macros(original) and path.suffix.lower() not in _WITH_MACROS:
+            raise InputError(
+                f"Cannot write {path}: {book.path.name} has macros, so the name must end in .xlsm."
+            )
         package = _with_sheets(book, original, sheets, copies)
         if content_type := _CONTENT_TYPES.get(path.suffix.lower()):
             package.set_content_type(workbook_part(package), content_type)
@@ -104,9 +109,9 @@ def _checked_in_place(
             f"{book.path} cannot take the results: --in-place needs an .xlsx or .xlsm workbook. "
             "Leave it out, and the results go to a new workbook."
         )
-    if _has_changed(book):
-        raise InputError(f"{book.path} has changed since it was read. Run the command again.")
-    _check_macros_fit(book, original, book.path)
+    with suppress(OSError):  # Writing will fail too, and say why.
+        if book.path.read_bytes() != book.data:
+            raise InputError(f"{book.path} has changed since it was read. Run the command again.")
     return book.path
 
 
@@ -116,13 +121,7 @@ def _checked_target(book: FileBook, original: Package | None, path: Path) -> Pat
     if path.suffix.lower() not in _CONTENT_TYPES:
         suffix = _default_suffix(original)
         raise InputError(f"Cannot write {path}: the result is a workbook, so its name must end in {suffix}.")
-    _check_macros_fit(book, original, path)
     return path
-
-
-def _check_macros_fit(book: FileBook, original: Package | None, path: Path) -> None:
-    if _has_macros(original) and path.suffix.lower() not in _WITH_MACROS:
-        raise InputError(f"Cannot write {path}: {book.path.name} has macros, so the name must end in .xlsm.")
 
 
 def _checked_default(path: Path) -> Path:
@@ -132,13 +131,6 @@ def _checked_default(path: Path) -> Path:
             "Name the file to write with -o, or delete this one."
         )
     return path
-
-
-def _has_changed(book: FileBook) -> bool:
-    try:
-        return book.path.read_bytes() != book.data
-    except OSError:
-        return False  # Writing will fail too, and say why.
 
 
 def _same_file(one: Path, other: Path) -> bool:

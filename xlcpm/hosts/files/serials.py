@@ -13,7 +13,7 @@ _AFTER_FALSE_LEAP_DAY = 61  # Excel counts a 29 February 1900.
 
 
 def to_serial(value: date | time | timedelta, date1904: bool) -> float | None:
-    """None for a date before the workbook's calendar begins.
+    """Gives the day number, or None for a date before the workbook's calendar begins.
 
     >>> to_serial(date(2027, 3, 1), False), to_serial(date(2027, 3, 1), True), to_serial(time(6), False)
     (46447, 44985, 0.25)

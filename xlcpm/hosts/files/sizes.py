@@ -14,13 +14,13 @@ UNPACKED_BYTES = 2048 * MEGABYTE
 PACKING_RATIO = 200
 """Real workbooks unpack to some ten times their size."""
 SHEET_BYTES = 512 * MEGABYTE
-"""Of one sheet that is read: its XML, and also the text of its cells."""
+"""This limits the XML of one sheet that is read, and also the text of its cells."""
 TREE_BYTES = 32 * MEGABYTE
-"""Of a part that is parsed whole, such as the styles. A tree takes many times the room of its text."""
+"""This limits a part that is parsed whole, such as the styles. A tree is many times larger than its text."""
 CELLS = 25_000_000
-"""In the rectangles from A1 to the last filled cell, over all the sheets that are read."""
+"""Cells are counted in the rectangle from A1 to the last filled one, over all the sheets that are read."""
 
-# Excel's own.
+# These limits are Excel's own.
 ROWS = 1_048_576
 COLUMNS = 16_384
 CELL_TEXT = 32_767
@@ -33,11 +33,6 @@ def check_size(size: int, most: int, what: str) -> None:
             f"is too large: {what} {-(-size // MEGABYTE):,} MB, and the limit is {most // MEGABYTE:,} MB. "
             "Copy the task list into a new workbook."
         )
-
-
-def check_unpacked_size(unpacked: int, packed: int) -> None:
-    most = min(UNPACKED_BYTES, max(TREE_BYTES, PACKING_RATIO * packed))
-    check_size(unpacked, most, "it unpacks to")
 
 
 def long_text(cell: Cell) -> InputError:

@@ -20,14 +20,14 @@ class Slot(NamedTuple):
     """A place in the row of tabs."""
 
     number: int
-    """From 0, as `localSheetId` counts."""
+    """It counts from 0, as `localSheetId` does."""
     name: str
     hidden: bool
     kind: str
-    """`worksheet`, `chartsheet` and so on."""
+    """It is `worksheet`, `chartsheet` or the like."""
     part: str
     stamp: str | None
-    """Whether or not the sheet still has the name of a result."""
+    """It is given whether or not the sheet still has the name of a result."""
 
 
 def workbook_part(package: Package) -> str:

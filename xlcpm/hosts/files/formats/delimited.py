@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from xlcpm.common.cells import Cell, Rows, Unreadable, Value
+from xlcpm.common.cells import Cell, Rows, Unreadable
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.sheets import RESULT_PREFIX
 from xlcpm.hosts.files import sizes
@@ -50,10 +51,12 @@ class TextSource(Source):
         if text.count(self._separator) > sizes.CELLS:
             raise FileError(f"is too large: the limit is {sizes.CELLS:,} cells. Leave out some columns.")
         # Spaces after a separator are kept, as they may indent a name, unless a quote follows them.
-        self._skip_spaces = f'{self._separator} "' in text
-        self._rows: Rows = list(self._records(lines))
-        if any(error in text for error in _UNREADABLE):
-            self._rows = [[_with_errors(value) for value in row] for row in self._rows]
+        skip_spaces = f'{self._separator} "' in text
+        self._reader = partial(csv.reader, delimiter=self._separator, skipinitialspace=skip_spaces)
+        records = list(self._records(lines))
+        self._rows: Rows = records
+        if any(error in text for error in _UNREADABLE):  # Excel saves an error as its text.
+            self._rows = [[_UNREADABLE.get(field, field) for field in row] for row in records]
 
     def rows(self, sheet: str) -> Rows:
         return self._rows
@@ -63,7 +66,7 @@ class TextSource(Source):
 
     def _records(self, lines: Sequence[str]) -> Iterator[list[str]]:
         """Forgives a stray quote inside a line, but not one that would swallow the lines after it."""
-        reader = csv.reader(lines, delimiter=self._separator, skipinitialspace=self._skip_spaces)
+        reader = self._reader(lines)
         extent = sizes.Extent(self._name, self.budget)
         row = done = 0
         try:
@@ -83,8 +86,10 @@ class TextSource(Source):
             raise self._unclosed(lines[done], row + 1) from error
 
     def _check_quotes(self, lines: Sequence[str], row: int, width: int) -> None:
-        if not self._is_well_quoted(lines):
-            raise self._unclosed(lines[0], row)
+        try:
+            next(self._reader(lines, strict=True))
+        except csv.Error as error:
+            raise self._unclosed(lines[0], row) from error
         if width > 1 and len(lines) > 1 and all(line.count(self._separator) >= width - 1 for line in lines):
             message = (
                 f"quotes join {len(lines)} lines that look like rows into this one cell. "
@@ -92,32 +97,23 @@ class TextSource(Source):
             )
             self.warnings.append(Problem(message, self._last_cell(lines[0], row)))
 
-    def _is_well_quoted(self, lines: Iterable[str]) -> bool:
-        with suppress(csv.Error):
-            next(
-                csv.reader(lines, delimiter=self._separator, skipinitialspace=self._skip_spaces, strict=True)
-            )
-            return True
-        return False
-
     def _unclosed(self, line: str, row: int) -> InputError:
         message = 'the quote (") that opens this cell is not closed, and would hide the rows below. '
         return InputError(Problem(message + "Close it or remove it.", self._last_cell(line, row)))
 
     def _last_cell(self, line: str, row: int) -> Cell:
-        start = [line[: sizes.CELL_TEXT]]
-        fields = next(csv.reader(start, delimiter=self._separator, skipinitialspace=self._skip_spaces))
+        fields = next(self._reader([line[: sizes.CELL_TEXT]]))
         return Cell(self._name, row, len(fields))
 
 
 def _sheet_name(stem: str) -> str:
-    """Never one that a result could need."""
+    """The name is never one that a result could need."""
     name = legal_sheet_name(stem)
     return name.replace(" ", "_", 1) if name.upper().startswith(RESULT_PREFIX) else name
 
 
 def _lines(text: str) -> list[str]:
-    """Each ends in one line feed. Scripts on Windows often write a second carriage return."""
+    """Each line ends in one line feed. Scripts on Windows often write a second carriage return."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\n")
     if not text or text.isspace():
         raise FileError("is empty.")
@@ -142,8 +138,3 @@ def _fit(lines: Sequence[str], separator: str) -> float:
     evenness = sum(1 if above == below else 0.5 for above, below in split)
     firsts = (_BRACKETS.sub("", row[0]) for row in rows if len(row) > 1)
     return evenness + sum(-1 if _LIKE_A_SEPARATOR.search(first) else 1 for first in firsts)
-
-
-def _with_errors(value: Value) -> Value:
-    """Excel saves an error as its text."""
-    return _UNREADABLE.get(value, value) if isinstance(value, str) else value

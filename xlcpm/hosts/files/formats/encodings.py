@@ -16,7 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-# Those that spreadsheets save in. A few words are too little to choose among all that there are.
+# Spreadsheets save in these. A few words are too little to choose among all that there are.
 _CODE_PAGES = {
     "cp1252": "Western European",
     "mac-roman": "Mac Roman",
@@ -32,7 +32,7 @@ _CODE_PAGES = {
     "cp949": "Korean",
 }
 _COMMONNESS = {"cp1252": 1.4, "mac-roman": 1.25, "cp850": 0.9}
-"""Decides a close call, as where an English text has no more than a dash and a pound sign."""
+"""This decides a close call, as where an English text has no more than a dash and a pound sign."""
 _SAMPLE_BYTES = 4096
 _SAMPLE_LINES = 300
 _LETTERS_PER_STRAY_BYTE = 4
@@ -42,7 +42,7 @@ _FOREIGN_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """The text, and a warning if its code page had to be guessed."""
+    """Gives the text, and a warning if its code page had to be guessed."""
     if encoding:
         return _as_told(data, encoding), None
     if certain := next((name for mark, name in _MARKS.items() if data.startswith(mark)), _bare_utf16(data)):
@@ -76,7 +76,7 @@ def _bare_utf16(data: bytes) -> str | None:
 
 
 def _textual(text: str) -> str:
-    """The text without the marks at its ends, unless it is no text at all."""
+    """Gives the text without the marks at its ends, unless it is no text at all."""
     text = text.lstrip("\ufeff").rstrip("\x1a")
     sample = text[:_SAMPLE_BYTES]
     if len(_CONTROL.findall(sample)) > 3 + len(sample) // 50 or text.startswith(("%PDF", "{\\rtf")):
@@ -85,15 +85,14 @@ def _textual(text: str) -> str:
 
 
 def _nearly_utf8(data: bytes) -> tuple[str, str] | None:
-    """UTF-8 into which an editor has let a few other bytes. In a code page, few letters pass for UTF-8."""
+    """Reads UTF-8 that holds a few other bytes. In a code page, few letters would pass for UTF-8."""
     text = data.decode("utf-8", "replace")
     stray = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", "ignore")) - stray < _LETTERS_PER_STRAY_BYTE * stray:
         return None
     line = text.count("\n", 0, text.index("\ufffd")) + 1
-    return _textual(
-        text
-    ), f'The file is UTF-8 but for stray bytes, first in line {line}. They are read as "\ufffd".'
+    warning = f'The file is UTF-8 but for stray bytes, first in line {line}. They are read as "\ufffd".'
+    return _textual(text), warning
 
 
 def _guess(data: bytes) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import IO
 
 from xlcpm.common.cells import column_letters
@@ -24,8 +24,8 @@ def find_looks(xml: IO[bytes]) -> Looks:
     return looks
 
 
-def find_styled(xml: IO[bytes], column: int, styles: Collection[int]) -> dict[int, int]:
-    """The style of each cell in a column that has one of these, by row."""
+def find_indents(xml: IO[bytes], column: int, of_style: Mapping[int, int]) -> dict[int, int]:
+    """Gives, by row, the indent of each cell in a column whose style has one."""
     cell = re.compile(rf'<(?:x:)?c r="{column_letters(column)}(\d{{1,7}})"[^<>]*? s="(\d{{1,9}})"'.encode())
     found = ((int(row), int(style)) for chunk in whole_cells(xml) for row, style in cell.findall(chunk))
-    return {row: style for row, style in found if style in styles}
+    return {row: of_style[style] for row, style in found if style in of_style}

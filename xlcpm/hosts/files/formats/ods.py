@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from xlcpm.common.cells import Unreadable, Value
@@ -25,7 +24,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 _SHOWN_NUMBER = re.compile(r"-?(\d+)(?:[.,](\d+))?\s?(%?)")
 
 _Run = tuple[int, int, Value, str | None]
-"""Like cells side by side: their first and last column, their value and its format."""
+"""A run is equal cells side by side: their first and last column, their value and its format."""
 
 
 class OdsSource(OnePassSource):
@@ -64,9 +63,8 @@ class OdsSource(OnePassSource):
             for element in stream(xml, *tags):
                 if element.tag == _TABLE + "table-row":
                     top, bottom = bottom + 1, bottom + _repeats(element, "rows")
-                    if runs := list(_runs(element)):
+                    if runs := _read_row(element, top, formulas):
                         rows.append((top, bottom, runs))
-                    formulas.update(((top, column), text) for column, text in _formulas(element))
                 elif element.tag == _TABLE + "table":
                     name = legal_sheet_name(element.get(_TABLE + "name", ""), self._runs)
                     self.add_sheet(name, element.get(_TABLE + "style-name") in hidden_styles, stamp)
@@ -84,22 +82,17 @@ def _repeats(element: Element, what: str) -> int:
     return times
 
 
-def _runs(row: Element) -> Iterator[_Run]:
-    last = 0
+def _read_row(row: Element, number: int, formulas: dict[tuple[int, int], str]) -> list[_Run]:
+    """Gives the row's values, and adds its formulas. A cell with a formula is not stored as a repeat."""
+    runs, last = [], 0
     for cell in row.iterchildren(*_CELLS):
         first, last = last + 1, last + _repeats(cell, "columns")
         value, code = _content(cell)
         if value != "":
-            yield first, last, value, code
-
-
-def _formulas(row: Element) -> Iterator[tuple[int, str]]:
-    """Each with its column. A cell with a formula is not stored as a repeat."""
-    column = 1
-    for cell in row.iterchildren(*_CELLS):
+            runs.append((first, last, value, code))
         if text := cell.get(_TABLE + "formula"):
-            yield column, text.removeprefix("of:")
-        column += _repeats(cell, "columns")
+            formulas[number, first] = text.removeprefix("of:")
+    return runs
 
 
 def _content(cell: Element) -> tuple[Value, str | None]:

@@ -36,7 +36,7 @@ class SheetScan:
     extent: sizes.Extent
     unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     dated: list[tuple[int, int, int]] = field(default_factory=list)
-    """The row, column and style of each cell that is formatted as a date or a time."""
+    """This lists the row, column and style of each cell that is formatted as a date or a time."""
     _styles: dict[int, array[int]] = field(default_factory=dict)
 
     def style(self, row: int, column: int) -> int:
@@ -59,10 +59,10 @@ class Scanner:
     string_lengths: Sequence[int]
     date_styles: Collection[int]
     never_calculated: bool
-    """Set for the file of a library such as XlsxWriter, which saves 0 as the value of every formula."""
+    """This is so where a library such as XlsxWriter has saved 0 as the value of every formula."""
 
     def is_plain(self, xml: IO[bytes], sheet: str) -> bool:
-        """A quick look. It passes only a sheet that is spelled as Excel spells it, and needs no survey."""
+        """Takes a quick look, and passes only a sheet that needs no survey and has Excel's spelling."""
         reach, text = _Extremes(), 0
         longest, signs = max(self.string_lengths, default=0), self._warning_signs()
         for number, chunk in enumerate(whole_cells(xml)):
@@ -117,14 +117,14 @@ def style_near_top(xml: IO[bytes], row: int, column: int) -> int:
 
 
 def has_formulas(xml: IO[bytes]) -> bool:
-    """A quick look, which says yes to a sheet that is not spelled as Excel spells it."""
+    """Takes a quick look, which says yes to a sheet that is not spelled as Excel spells it."""
     chunks = whole_cells(xml)
     first = next(chunks)
     return not _USUAL_ROOT.search(first) or any(map(_FORMULA.search, chain([first], chunks)))
 
 
 def find_formulas(xml: IO[bytes]) -> dict[tuple[int, int], str]:
-    """By row and column. Cells that share a formula each get it as the first of them has it."""
+    """Gives them by row and column. Cells that share a formula each get it as the first of them has it."""
     found: dict[tuple[int, int], str] = {}
     shared: dict[str | None, str] = {}
     for row, column, cell in _filled_cells(xml):
@@ -146,7 +146,7 @@ class _Extremes:
         self.row, self.column = "9", "A"
 
     def extend(self, chunk: bytes) -> bool:
-        """False if a cell does not begin with its address."""
+        """Takes in the cells of a chunk. It gives False if one does not begin with its address."""
         at = 0
         while beyond := self._beyond().search(chunk, at):
             address = _ADDRESS.match(chunk, at := beyond.start())

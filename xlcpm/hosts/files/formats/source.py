@@ -19,7 +19,7 @@ from xlcpm.hosts.files.number_formats import GENERAL
 Format = Literal["xlsx", "xlsb", "xls", "ods", "text"]
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-"""By the codes that the binary formats store."""
+"""The keys are the codes that the binary formats store."""
 
 _NOT_IN_SHEET_NAME = re.compile(r"[\\/?*\[\]:\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -29,9 +29,9 @@ class Looks:
     """What a sheet says besides its values. Plain rows are not listed."""
 
     row_levels: dict[int, int] = field(default_factory=dict)
-    """In how many groups a row lies."""
+    """This tells in how many groups a row lies."""
     merged: dict[int, dict[int, int]] = field(default_factory=dict)
-    """By column, the first and the last row of cells that are merged downwards."""
+    """For each column, this holds the first and the last row of cells that are merged downwards."""
 
     def merge(self, column: int, top: int, bottom: int) -> None:
         if bottom > top:
@@ -44,7 +44,7 @@ class Source(ABC):
     def __init__(self) -> None:
         self.sheets: list[SheetInfo] = []
         self.other_tabs: list[str] = []
-        """The names of chart sheets and the like, where the result will have them too."""
+        """These are the names of chart sheets and the like, where the result will have them too."""
         self.warnings: list[Problem] = []
         self.budget = sizes.CellBudget()
 
@@ -61,11 +61,11 @@ class Source(ABC):
         return Looks()
 
     def indents(self, sheet: str, column: int) -> dict[int, int]:
-        """By row, for the cells that have one."""
+        """Gives the indents by row, for the cells that have one."""
         return {}
 
     def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
-        """By row and column, where the format shows them."""
+        """Gives the formulas by row and column, where the format shows them."""
         return {}
 
     def has_comments(self, sheet: str) -> bool:

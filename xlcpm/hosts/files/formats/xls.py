@@ -12,7 +12,7 @@ from xlcpm.common.cells import Value
 from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import EncryptedError, NotAWorkbookError
 from xlcpm.hosts.files.formats.source import Looks, OnePassSource, SheetValues, error_of
-from xlcpm.hosts.files.number_formats import GENERAL, format_codes
+from xlcpm.hosts.files.number_formats import format_codes
 from xlcpm.hosts.files.serials import from_serial
 
 
@@ -42,8 +42,7 @@ class XlsSource(OnePassSource):
         source = self._book.sheet_by_name(sheet)
         for row in range(source.nrows):
             for column, cell in enumerate(source.row(row)):
-                style = cell.xf_index or 0
-                code = self._formats[style] if 0 <= style < len(self._formats) else GENERAL
+                code = self._formats[cell.xf_index or 0]
                 grid.put(row + 1, column + 1, self._value(cell, code), code)
 
     def looks(self, sheet: str) -> Looks:

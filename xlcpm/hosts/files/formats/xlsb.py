@@ -7,14 +7,14 @@ are in the same records.
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from xlcpm.common.cells import Value
 from xlcpm.common.sheets import STAMP_NAME
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.formats.source import OnePassSource, SheetValues, error_of
-from xlcpm.hosts.files.number_formats import GENERAL, format_codes
+from xlcpm.hosts.files.number_formats import format_codes
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.serials import from_serial
 from xlcpm.hosts.files.workbook import workbook_part
@@ -67,9 +67,8 @@ class XlsbSource(OnePassSource):
         raise DamagedError
 
     def _cell(self, kind: int, body: bytes) -> tuple[Value, str]:
-        """The value and the number format, from a cell's record after its column."""
-        style = _unsigned(body, 0) & 0xFFFFFF
-        code = self._formats[style] if style < len(self._formats) else GENERAL
+        """Reads the value and the number format from a cell's record after its column."""
+        code = self._formats[_unsigned(body, 0, 3)]
         value: Value = None
         if kind in (_RK, _REAL):
             number = _packed_number(body, 4) if kind == _RK else struct.unpack_from("<d", body, 4)[0]
@@ -93,7 +92,7 @@ class XlsbSource(OnePassSource):
         return [_text(body, 1) for kind, body in self._related("sharedStrings") if kind == _STRING_ITEM]
 
     @cached_property
-    def _formats(self) -> list[str]:
+    def _formats(self) -> Mapping[int, str]:
         numbers, custom, of_cells = [], {}, False
         for kind, body in self._related("styles"):
             if kind == _FORMAT:
@@ -115,7 +114,7 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _seven_bit_number(data: bytes, at: int) -> tuple[int, int]:
-    """The number, and the place after it."""
+    """Gives the number, and the place after it."""
     number = 0
     for shift in (0, 7, 14, 21):
         byte, at = data[at], at + 1
@@ -135,13 +134,13 @@ def _text(body: bytes, at: int, counter: int = 4) -> str:
 
 
 def _packed_number(body: bytes, at: int) -> float:
-    """An RkNumber: 30 bits of an integer or of a float, perhaps in hundredths."""
+    """Reads an RkNumber: 30 bits of an integer or of a float, perhaps in hundredths."""
     (bits,) = struct.unpack_from("<i", body, at)
     number: float = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<ii", 0, bits & ~3))[0]
     return number / 100 if bits & 1 else float(number)
 
 
 def _stamp(body: bytes) -> tuple[int, str | None]:
-    """The sheet that a name belongs to, and the string constant that it stands for."""
+    """Gives the sheet that a name belongs to, and the string constant that it stands for."""
     formula = body[9 + 4 + 2 * len(STAMP_NAME) + 4 :]
     return _unsigned(body, 5), _text(formula, 1, counter=2) if formula.startswith(_STRING_TOKEN) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import zipfile
+from collections.abc import Mapping
 from functools import cached_property
 from typing import cast
 
@@ -12,10 +13,10 @@ from python_calamine import CalamineWorkbook
 
 from xlcpm.common.cells import Cell, Rows, Value
 from xlcpm.hosts.files.faults import DamagedError
-from xlcpm.hosts.files.formats.looks import find_looks, find_styled
+from xlcpm.hosts.files.formats.looks import find_indents, find_looks
 from xlcpm.hosts.files.formats.scanning import Scanner, SheetScan, find_formulas, has_formulas, style_near_top
 from xlcpm.hosts.files.formats.source import Looks, Source
-from xlcpm.hosts.files.markup import MAIN, child, children, is_on, whole
+from xlcpm.hosts.files.markup import MAIN, child, children, is_on, parse, whole
 from xlcpm.hosts.files.number_formats import GENERAL, LOCAL_DATES, format_codes, meaning
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.serials import from_serial
@@ -39,14 +40,14 @@ class XlsxSource(Source):
         self._data = data
         self._workbook = workbook_part(package)
         self._slots = {slot.name: slot for slot in slots(package) if slot.kind == "worksheet"}
-        if not all(slot.part in package for slot in self._slots.values()):
-            raise DamagedError
         for slot in self._slots.values():
+            if slot.part not in package:
+                raise DamagedError
             self.add_sheet(slot.name, slot.hidden, slot.stamp)
         self.other_tabs = [slot.name for slot in slots(package) if slot.kind != "worksheet"]
         self._strings = package.related(self._workbook, "sharedStrings")
         self._indents: dict[int, int] = {}
-        """Of each style that has one."""
+        """This holds the indent of each style that has one."""
         self._formats, self._calamine_knows_formats = self._read_styles()
         self._surveys: dict[str, SheetScan] = {}
         self._quick_looks_left = _QUICK_LOOKS
@@ -62,7 +63,7 @@ class XlsxSource(Source):
         return rows
 
     def number_format(self, cell: Cell) -> str | None:
-        if set(self._formats) <= {GENERAL}:
+        if set(self._formats.values()) <= {GENERAL}:
             return GENERAL
         if self._quick_looks_left and cell.row <= _NEAR_THE_TOP and cell.sheet not in self._surveys:
             self._quick_looks_left -= 1
@@ -70,7 +71,7 @@ class XlsxSource(Source):
                 style = style_near_top(xml, cell.row, cell.column)
         else:
             style = self._survey(cell.sheet).style(cell.row, cell.column)
-        return self._formats[style] if style < len(self._formats) else GENERAL
+        return self._formats[style]
 
     def looks(self, sheet: str) -> Looks:
         with self._package.open(self._slots[sheet].part) as xml:
@@ -80,8 +81,7 @@ class XlsxSource(Source):
         if not self._indents:
             return {}
         with self._package.open(self._slots[sheet].part) as xml:
-            styles = find_styled(xml, column, self._indents)
-        return {row: self._indents[style] for row, style in styles.items()}
+            return find_indents(xml, column, self._indents)
 
     def formulas(self, sheet: str) -> dict[tuple[int, int], str]:
         part = self._slots[sheet].part
@@ -129,16 +129,14 @@ class XlsxSource(Source):
         return Scanner(
             self.budget,
             string_lengths=list(map(len, strings)),
-            date_styles={style for style, code in enumerate(self._formats) if meaning(code) != "number"},
+            date_styles={style for style, code in self._formats.items() if meaning(code) != "number"},
             never_calculated=calculator == _CALCULATOR_OF_LIBRARIES and is_on(settings, "fullCalcOnLoad"),
         )
 
-    def _read_styles(self) -> tuple[list[str], bool]:
-        """The format of each style, and whether calamine will tell the dates among them."""
+    def _read_styles(self) -> tuple[Mapping[int, str], bool]:
+        """Gives the format of each style, and whether calamine will tell the dates among them."""
         part = self._package.related(self._workbook, "styles")
-        if part is None:
-            return [], True
-        styles = self._package.xml(part)
+        styles = self._package.xml(part) if part else parse(_NO_STYLES)
         custom = {
             whole(f, "numFmtId"): f.get("formatCode", "") for f in children(styles, "numFmts", "numFmt")
         }
@@ -147,11 +145,11 @@ class XlsxSource(Source):
             numbers.append(whole(xf, "numFmtId"))
             if (alignment := child(xf, "alignment")) is not None and (indent := whole(alignment, "indent")):
                 self._indents[style] = indent
-        known = part == self._usual("styles") and LOCAL_DATES.keys().isdisjoint(numbers)
+        known = part in (None, self._usual("styles")) and LOCAL_DATES.keys().isdisjoint(numbers)
         return format_codes(numbers, custom), known
 
     def _usual(self, kind: str) -> str:
-        """The only name under which calamine looks for a part."""
+        """Gives the only name under which calamine looks for a part."""
         return beside_workbook(self._package, f"{kind}.xml")
 
     @cached_property
@@ -163,8 +161,8 @@ class XlsxSource(Source):
         return self._open_calamine({self._usual("styles"): _NO_STYLES})
 
     def _open_calamine(self, substitutes: dict[str, bytes]) -> CalamineWorkbook:
-        if self._strings not in (None, self._usual("sharedStrings")):
-            substitutes[self._usual("sharedStrings")] = self._package.read(str(self._strings))
+        if self._strings and self._strings != (usual := self._usual("sharedStrings")):
+            substitutes[usual] = self._package.read(self._strings)
         stream = io.BytesIO(self._data)
         with zipfile.ZipFile(stream, "a") as archive:
             for name, content in substitutes.items():

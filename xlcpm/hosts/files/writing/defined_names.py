@@ -7,13 +7,11 @@ from collections.abc import Iterable, Sequence
 from openpyxl.utils.cell import absolute_coordinate
 
 from xlcpm.common.cells import column_letters, quote_sheet
-from xlcpm.common.sheets import STAMP_NAME, Sheet
+from xlcpm.common.sheets import NAME_COMMENT, STAMP_NAME, Sheet
 from xlcpm.hosts.files.faults import FileError
 from xlcpm.hosts.files.markup import Element, add, decode_text, encode_text
 from xlcpm.hosts.files.workbook import Slot
 
-_OURS = "Set by xlcpm on each run."
-"""The comment by which a later run knows the names that it should drop."""
 _FILTER = "_xlnm._FilterDatabase"
 _PRINT_AREA = "_xlnm.Print_Area"
 _PRINT_TITLES = "_xlnm.Print_Titles"
@@ -36,7 +34,7 @@ def set_names(names: Element, sheet: Sheet, number: int, slots: Sequence[Slot]) 
 def _clear_sheet_names(names: Element, number: int, needed: Iterable[str]) -> None:
     wanted = {name.casefold() for name in needed}
     for entry in _scoped(names, str(number)):
-        if _name(entry) in wanted or entry.get("comment") == _OURS:
+        if _name(entry) in wanted or entry.get("comment") == NAME_COMMENT:
             names.remove(entry)
 
 
@@ -44,7 +42,11 @@ def _clear_book_names(names: Element, number: int, needed: Iterable[str], slots:
     wanted, by_name = {name.casefold() for name in needed}, {slot.name: slot for slot in slots}
     for entry in _scoped(names, None):
         home = by_name.get(_sheet_of(entry))
-        if home and home.number == number and (_name(entry) in wanted or entry.get("comment") == _OURS):
+        if (
+            home
+            and home.number == number
+            and (_name(entry) in wanted or entry.get("comment") == NAME_COMMENT)
+        ):
             names.remove(entry)
         elif _name(entry) in wanted:
             _make_way(names, entry, home)
@@ -54,7 +56,7 @@ def _define(names: Element, name: str, formula: str, commented: bool) -> Element
     entry = add(names, "definedName", name=name)
     entry.text = encode_text(formula)
     if commented:
-        entry.set("comment", _OURS)
+        entry.set("comment", NAME_COMMENT)
     return entry
 
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from xlcpm.common.sheets import Chart, Sheet
-from xlcpm.hosts.files.markup import DECLARATION, RELATIONSHIPS, escape, printable
+from xlcpm.hosts.files.markup import DECLARATION, RELATIONSHIPS, quoted
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.workbook import beside_workbook
 from xlcpm.hosts.files.writing.charts import chart_xml
+from xlcpm.hosts.files.writing.shape_xml import anchors, emu
 
 _DRAWINGML = "http://schemas.openxmlformats.org/drawingml/2006"
 _DRAWING_TYPE = "application/vnd.openxmlformats-officedocument.drawing+xml"
 _CHART_TYPE = "application/vnd.openxmlformats-officedocument.drawingml.chart+xml"
-_EMU_PER_POINT = 12_700
 _FIRST_ID = 2
 
 
@@ -27,10 +27,7 @@ def add_drawing(package: Package, sheet_part: str, sheet: Sheet, date1904: bool)
         chart_part = package.free_name(beside_workbook(package, "charts/chart{}.xml"))
         package.put(chart_part, _CHART_TYPE, [chart_xml(chart, sheet, date1904)])
         anchored.append(_chart_frame(chart, number, package.relate(part, "chart", chart_part)))
-    if sheet.shapes:
-        from xlcpm.hosts.files.shape_xml import anchors
-
-        anchored.append(anchors(sheet.shapes, _FIRST_ID + len(sheet.charts)))
+    anchored.append(anchors(sheet.shapes, _FIRST_ID + len(sheet.charts)))
     xml = (
         f'{DECLARATION}<xdr:wsDr xmlns:xdr="{_DRAWINGML}/spreadsheetDrawing" xmlns:a="{_DRAWINGML}/main">'
         f"{''.join(anchored)}</xdr:wsDr>"
@@ -41,13 +38,12 @@ def add_drawing(package: Package, sheet_part: str, sheet: Sheet, date1904: bool)
 
 def _chart_frame(chart: Chart, number: int, link_id: str) -> str:
     row, column = coordinate_to_tuple(chart.anchor)
-    title = escape(printable(chart.title)).replace('"', "&quot;")
-    size = f'cx="{round(chart.width * _EMU_PER_POINT)}" cy="{round(chart.height * _EMU_PER_POINT)}"'
+    size = f'cx="{emu(chart.width)}" cy="{emu(chart.height)}"'
     return (
         f"<xdr:oneCellAnchor><xdr:from><xdr:col>{column - 1}</xdr:col><xdr:colOff>0</xdr:colOff>"
         f"<xdr:row>{row - 1}</xdr:row><xdr:rowOff>0</xdr:rowOff></xdr:from><xdr:ext {size}/>"
         '<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr>'
-        f'<xdr:cNvPr id="{number}" name="Chart {number}" descr="{title}"/>'
+        f'<xdr:cNvPr id="{number}" name="Chart {number}" descr={quoted(chart.title)}/>'
         "<xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>"
         '<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm>'
         f'<a:graphic><a:graphicData uri="{_DRAWINGML}/chart">'

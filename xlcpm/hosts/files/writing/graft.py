@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Sequence
 
 from openpyxl.writer.theme import theme_xml
@@ -25,7 +24,7 @@ from xlcpm.hosts.files.package import ROOT, Package
 from xlcpm.hosts.files.workbook import WORKSHEET_TYPE, Slot, beside_workbook, slots, uses_1904, workbook_part
 from xlcpm.hosts.files.writing.defined_names import set_names
 from xlcpm.hosts.files.writing.drawing_part import add_drawing
-from xlcpm.hosts.files.writing.keeping import keep
+from xlcpm.hosts.files.writing.keeping import SELECTED, keep
 from xlcpm.hosts.files.writing.styles import StyleTable
 from xlcpm.hosts.files.writing.worksheet import worksheet_xml
 from xlcpm.hosts.typed_over import Copy
@@ -48,7 +47,6 @@ _ORDER = (
 )
 # Other parts of the workbook refer to these, and would be left pointing at nothing.
 _ENTANGLED = {"table": "table", "pivotTable": "PivotTable", "slicer": "slicer", "timeline": "timeline"}
-_SELECTED = re.compile(rb"""<[\w.:-]*sheetView\s[^>]*\btabSelected\s*=\s*["'](?:1|true)""")
 _HEAD_BYTES = 16_384
 
 
@@ -172,4 +170,4 @@ def _show(package: Package, workbook: Element, number: int, kept: Sequence[Slot]
 def _is_selected(package: Package, part: str) -> bool:
     with package.open(part, sizes.UNPACKED_BYTES) as stream:
         # Without its zero bytes, markup in UTF-16 reads as ASCII.
-        return bool(_SELECTED.search(stream.read(_HEAD_BYTES).replace(b"\0", b"")))
+        return bool(SELECTED.search(stream.read(_HEAD_BYTES).replace(b"\0", b"")))

@@ -29,13 +29,13 @@ class _Place(NamedTuple):
     """A column in one style, with the XML that all its cells share."""
 
     start: str
-    """Up to the row's number."""
+    """This is the XML up to the row's number."""
     styled: str
-    """From there to the end of the style."""
+    """This goes on from there to the end of the style."""
     shows_blank: bool
     style: Style
     dates: dict[date, str]
-    """What follows the row's number, for each date that has been written."""
+    """This holds what follows the row's number, for each date that has been written."""
 
 
 class RowWriter:

@@ -39,7 +39,7 @@ _IGNORED_ERRORS = '<ignoredErrors><ignoredError sqref="{}" numberStoredAsText="1
 def worksheet_xml(
     sheet: Sheet, styles: StyleTable, date1904: bool, drawing_id: str | None
 ) -> Iterator[bytes]:
-    """The part in chunks. Its rows are drawn, and their styles added, only as the chunks are asked for."""
+    """Gives the part in chunks. Rows are drawn, and their styles added, only as chunks are asked for."""
     rows = RowWriter(sheet, styles, date1904)
     if len(sheet.rows) > sizes.ROWS or rows.width > sizes.COLUMNS:
         raise InputError(f'The sheet "{sheet.name}" would be larger than Excel allows. Split the project.')
@@ -123,7 +123,7 @@ def _after_rows(sheet: Sheet, styles: StyleTable) -> Iterator[Serialisable]:
 
 
 def _conditional_formats(sheet: Sheet, styles: StyleTable) -> Iterator[ConditionalFormatting]:
-    """One element to a range: LibreOffice heeds only one of several that cover the same cells."""
+    """A range gets one element, as LibreOffice heeds only one of several that cover the same cells."""
     by_range: dict[str, list[Rule]] = {}
     for priority, (cells, formula, style) in enumerate(sheet.rules, 1):
         rule = Rule("expression", dxfId=styles.rule(style), priority=priority, formula=[printable(formula)])

@@ -5,7 +5,6 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import count
-from xml.sax.saxutils import quoteattr
 
 from xlcpm.common.shapes import (
     FONT,
@@ -21,7 +20,7 @@ from xlcpm.common.shapes import (
     bounds,
     cut_short,
 )
-from xlcpm.hosts.files.markup import escape, printable
+from xlcpm.hosts.files.markup import escape, printable, quoted
 
 _EMU_PER_POINT = 12_700
 _PRESETS = {"rectangle": "rect", "ellipse": "ellipse", "diamond": "diamond", "pointer": "flowChartMerge"}
@@ -60,8 +59,8 @@ class _Drawing:
 
     def _identity(self, name: str, description: str = "") -> tuple[int, str]:
         number = next(self._numbers)
-        described = f" descr={quoteattr(printable(description))}" if description else ""
-        return number, f'<xdr:cNvPr id="{number}" name={quoteattr(printable(name)[:200])}{described}/>'
+        described = f" descr={quoted(description)}" if description else ""
+        return number, f'<xdr:cNvPr id="{number}" name={quoted(name[:200])}{described}/>'
 
     def _group(self, group: Cluster) -> str:
         _, identity = self._identity(group.name, group.description)
@@ -74,22 +73,14 @@ class _Drawing:
 
     def _box(self, box: Box) -> str:
         self._ids[box._replace(texts=())], identity = self._identity("Text" if box.texts else "Shape")
-        outline = _fill(box.outline)
-        return (
-            f'<xdr:sp macro="" textlink=""><xdr:nvSpPr>{identity}<xdr:cNvSpPr/></xdr:nvSpPr><xdr:spPr>'
-            f"<a:xfrm>{_frame(box)}</a:xfrm>{_preset(_PRESETS[box.form])}{_fill(box.fill)}"
-            f'<a:ln w="{_emu(box.weight)}">{outline}</a:ln></xdr:spPr>{_text_body(box)}</xdr:sp>'
-        )
+        outline = f'<a:ln w="{emu(box.weight)}">{_fill(box.outline)}</a:ln>'
+        return _shape(identity, box, _preset(_PRESETS[box.form]) + _fill(box.fill) + outline)
 
     def _line(self, line: Line) -> str:
         _, identity = self._identity(line.name or "Line")
         frame = bounds(line)
         if len(line.points) > 2 or not (line.start or line.end):
-            return (
-                f'<xdr:sp macro="" textlink=""><xdr:nvSpPr>{identity}<xdr:cNvSpPr/></xdr:nvSpPr><xdr:spPr>'
-                f"<a:xfrm>{_frame(frame)}</a:xfrm>{_path(line, frame)}<a:noFill/>{_pen(line)}"
-                "</xdr:spPr></xdr:sp>"
-            )
+            return _shape(identity, frame, _path(line, frame) + _fill(None) + _pen(line))
         (from_x, from_y), (to_x, to_y) = line.points
         flips = ' flipH="1"' * (to_x < from_x) + ' flipV="1"' * (to_y < from_y)
         glue = self._glue("stCxn", line.start) + self._glue("endCxn", line.end)
@@ -105,6 +96,13 @@ class _Drawing:
             return ""
         site = (1 if glue.side == "left" else 3) * (2 if glue.box.form == "ellipse" else 1)
         return f'<a:{tag} id="{self._ids[glue.box._replace(texts=())]}" idx="{site}"/>'
+
+
+def _shape(identity: str, box: Box, looks: str) -> str:
+    return (
+        f'<xdr:sp macro="" textlink=""><xdr:nvSpPr>{identity}<xdr:cNvSpPr/></xdr:nvSpPr>'
+        f"<xdr:spPr><a:xfrm>{_frame(box)}</a:xfrm>{looks}</xdr:spPr>{_text_body(box)}</xdr:sp>"
+    )
 
 
 def _pieces(line: Line) -> Iterator[Line]:
@@ -141,21 +139,22 @@ def _anchor(xml: str, frame: Box, grid: Pinned | None) -> str:
 
 def _marker(x: float, y: float, grid: Pinned) -> str:
     column = bisect_right(grid.lefts, x) - 1
-    row, below = divmod(_emu(y - grid.first_row + ROW_HEIGHT), _emu(ROW_HEIGHT))
+    row, below = divmod(emu(y - grid.first_row + ROW_HEIGHT), emu(ROW_HEIGHT))
     if y < grid.first_row:
-        row, below = 0, _emu(y)
+        row, below = 0, emu(y)
     return (
-        f"<xdr:col>{column}</xdr:col><xdr:colOff>{_emu(x - grid.lefts[column])}</xdr:colOff>"
+        f"<xdr:col>{column}</xdr:col><xdr:colOff>{emu(x - grid.lefts[column])}</xdr:colOff>"
         f"<xdr:row>{row}</xdr:row><xdr:rowOff>{below}</xdr:rowOff>"
     )
 
 
-def _emu(points: float) -> int:
+def emu(points: float) -> int:
+    """Gives a length in the unit of DrawingML."""
     return round(points * _EMU_PER_POINT)
 
 
 def _frame(box: Box, corner: str = "a:off", size: str = "a:ext") -> str:
-    x, y, width, height = map(_emu, (box.x, box.y, box.width, box.height))
+    x, y, width, height = map(emu, (box.x, box.y, box.width, box.height))
     return f'<{corner} x="{x}" y="{y}"/><{size} cx="{width}" cy="{height}"/>'
 
 
@@ -168,9 +167,9 @@ def _fill(color: str | None) -> str:
 
 
 def _path(line: Line, frame: Box) -> str:
-    first, *others = (f'<a:pt x="{_emu(x - frame.x)}" y="{_emu(y - frame.y)}"/>' for x, y in line.points)
+    first, *others = (f'<a:pt x="{emu(x - frame.x)}" y="{emu(y - frame.y)}"/>' for x, y in line.points)
     steps = f"<a:moveTo>{first}</a:moveTo>" + "".join(f"<a:lnTo>{point}</a:lnTo>" for point in others)
-    size = f'w="{_emu(frame.width) or 1}" h="{_emu(frame.height) or 1}"'
+    size = f'w="{emu(frame.width) or 1}" h="{emu(frame.height) or 1}"'
     return (
         '<a:custGeom><a:avLst/><a:gdLst/><a:ahLst/><a:cxnLst/><a:rect l="0" t="0" r="r" b="b"/>'
         f'<a:pathLst><a:path {size} fill="none">{steps}</a:path></a:pathLst></a:custGeom>'
@@ -181,13 +180,13 @@ def _pen(line: Line) -> str:
     compound = ' cmpd="dbl"' * line.double
     dashes = f'<a:prstDash val="{"sysDash" if line.double else "dash"}"/>' * line.dashed
     head = '<a:tailEnd type="triangle"/>' * line.arrow
-    return f'<a:ln w="{_emu(line.weight)}"{compound}>{_fill(line.color)}{dashes}<a:round/>{head}</a:ln>'
+    return f'<a:ln w="{emu(line.weight)}"{compound}>{_fill(line.color)}{dashes}<a:round/>{head}</a:ln>'
 
 
 def _text_body(box: Box) -> str:
     if not box.texts:
         return ""
-    inset = _emu(INSET) if box.wrap or box.align != "center" else 0
+    inset = emu(INSET) if box.wrap or box.align != "center" else 0
     paragraphs = "".join(_paragraph(text, _ALIGNMENTS[box.align]) for text in box.texts)
     return (
         '<xdr:txBody><a:bodyPr vertOverflow="overflow" horzOverflow="overflow" wrap="square" '
