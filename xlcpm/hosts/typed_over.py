@@ -57,7 +57,7 @@ class EditedBook(Book, Protocol):
         """Gives them in English, by row and column, with or without the `=`, or none if it cannot tell."""
 
     def has_comments(self, sheet: str) -> bool:
-        """Whether a cell has a note or a comment, which xlcpm never writes."""
+        """Tells whether a cell has a note or a comment, which xlcpm never writes."""
 
 
 class Copy(NamedTuple):
@@ -69,7 +69,7 @@ class Copy(NamedTuple):
 
 
 def stamped(sheets: Iterable[Sheet]) -> list[Sheet]:
-    """The sheets, each with the digest of its cells at the end of its stamp."""
+    """Gives the sheets, each with the digest of its cells at the end of its stamp."""
     return [
         replace(sheet, stamp=f"{sheet.stamp}{BEFORE_DIGEST}{_digest([row.values for row in sheet.rows])}")
         for sheet in sheets
@@ -77,7 +77,7 @@ def stamped(sheets: Iterable[Sheet]) -> list[Sheet]:
 
 
 def copies(book: EditedBook, fresh: Sequence[Sheet], taken: Collection[str]) -> list[Copy]:
-    """The copies to make before `fresh` is drawn. `taken` has the name of every tab, chart sheets too."""
+    """Lists the copies to make before `fresh` is drawn. `taken` names every tab, chart sheets too."""
     earlier = {info.name.casefold(): info for info in book.sheets if info.name.startswith(RESULT_PREFIX)}
     found: list[Copy] = []
     for sheet in fresh:
@@ -110,7 +110,7 @@ def _free_name(sheet: str, taken: Collection[str]) -> str:
 
 
 def _was_typed_on(book: EditedBook, name: str, stamp: str, fresh: Sheet) -> bool | None:
-    """Whether the sheet holds typing that `fresh` would wipe out. None if there is no telling."""
+    """Tells whether the sheet holds typing that `fresh` would wipe out, or gives None if it cannot."""
     if book.has_comments(name):
         return True
     try:
@@ -151,7 +151,7 @@ def _contents(sheet: Sheet, with_formulas: bool) -> _Cells:
 
 
 def _beside_marks(cells: _Cells, matrix: Sheet) -> Iterator[tuple[int, str]]:
-    """The cells of a matrix, with their columns, but for those that Fill takes over or is asked to work out.
+    """Gives a matrix's cells with their columns, but for those that Fill takes over or is to work out.
 
     With N activities, each row has N + 1 cells for marks, then a duration and a label.
     """
@@ -192,7 +192,7 @@ class _Essences(dict[Value | Formula, str]):
 
 
 def _essence(cell: Value | Formula) -> str:
-    """What is left of a cell whichever program saves it. Only a formula's has a zero character."""
+    """Gives what is left of a cell whichever program saves it. Only a formula's has a zero character."""
     if cell is None:
         return ""
     if isinstance(cell, str):

@@ -27,7 +27,7 @@ def write_new(path: str | os.PathLike[str], data: bytes, overwrite: bool = False
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes take the file's place once all of them are on the disk."""
+    """Gives a stream whose bytes take the file's place once all of them are on the disk."""
     try:
         real = Path(os.path.realpath(path))
         _check_replaceable(real, path)

@@ -23,7 +23,7 @@ _SECONDS_OF_GRACE = 60
 
 @contextmanager
 def draft_of(target: Path) -> Iterator[BinaryIO]:
-    """A new file beside the target. It takes the target's place if all goes well, and is removed if not."""
+    """Opens a file beside the target. It takes the target's place if all goes well, and is removed if not."""
     with suppress(OSError):
         _remove_leftovers(target.parent)
     while True:

@@ -32,7 +32,7 @@ def parse(data: bytes | str) -> Element:
 
 
 def stream(xml: IO[bytes], *tags: str) -> Iterator[Element]:
-    """The elements with those tags, as each ends. An element is forgotten once it has been seen."""
+    """Gives the elements with those tags, as each ends. An element is forgotten once it has been seen."""
     events = etree.iterparse(
         xml, tag=tags, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
@@ -60,7 +60,7 @@ def local_name(element: Element) -> str:
 
 
 def children(parent: Element, *path: str) -> Iterator[Element]:
-    """The elements at a path of names, in whatever namespace."""
+    """Gives the elements at a path of names, in whatever namespace."""
     return parent.iterfind("/".join("{*}" + name for name in path))
 
 
@@ -74,7 +74,7 @@ def add(parent: Element, name: str, /, **attributes: str) -> Element:
 
 
 def ensure(parent: Element, name: str, order: Sequence[str]) -> Element:
-    """The child of that name. If there is none, it is made where the schema's `order` wants it."""
+    """Gives the child of that name. If there is none, it is made where the schema's `order` wants it."""
     if (found := child(parent, name)) is not None:
         return found
     earlier = order[: order.index(name)]
@@ -88,7 +88,7 @@ def is_on(element: Element | None, attribute: str) -> bool:
 
 
 def whole(element: Element, attribute: str) -> int:
-    """An attribute that holds a number or is left out for 0."""
+    """Reads an attribute that holds a number or is left out for 0."""
     try:
         return int(element.get(attribute, 0))
     except ValueError as error:
@@ -105,7 +105,7 @@ def quoted(text: str) -> str:
 
 
 def encode_text(text: str) -> str:
-    r"""A text as Excel stores it: cut to a cell's length, with codes for what XML cannot hold.
+    r"""Gives a text as Excel stores it: cut to a cell's length, with codes for what XML cannot hold.
 
     >>> encode_text("a\x07 _x0041_")
     'a_x0007_ _x005F_x0041_'
@@ -121,5 +121,5 @@ def decode_text(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """A text for the places that know no codes, such as a chart's title."""
+    """Gives a text for the places that know no codes, such as a chart's title."""
     return _UNPRINTABLE.sub(" ", text)

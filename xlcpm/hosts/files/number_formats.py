@@ -52,7 +52,7 @@ def format_codes(numbers: Iterable[int], custom: Mapping[int, str]) -> Mapping[i
 
 @lru_cache(maxsize=1024)
 def meaning(code: str) -> Literal["number", "date", "duration"]:
-    """What a number in that format stands for.
+    """Gives what a number in that format stands for.
 
     >>> meaning("d-mmm"), meaning("[h]:mm"), meaning('[Red]0.0 "days"')
     ('date', 'duration', 'number')

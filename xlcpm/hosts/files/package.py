@@ -85,7 +85,7 @@ class Package:
         self.set_content_type(part, content_type)
 
     def free_name(self, pattern: str) -> str:
-        """The first name that is not taken, with a number in place of the pattern's `{}`."""
+        """Gives the first name that is not taken, with a number in place of the pattern's `{}`."""
         return next(name for name in map(pattern.format, itertools.count(1)) if name not in self)
 
     def content_type(self, part: str) -> str | None:

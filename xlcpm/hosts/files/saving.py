@@ -30,7 +30,7 @@ _MACRO_PARTS = ("vbaProject", "xlMacrosheet", "xlIntlMacrosheet")
 
 
 def new_workbook(sheets: Sequence[Sheet], date1904: bool = False) -> bytes:
-    """An .xlsx file that holds just these sheets. The same sheets always give the same bytes."""
+    """Makes an .xlsx file of just these sheets. The same sheets always give the same bytes."""
     from xlcpm.hosts.files.writing.graft import blank_package, graft
 
     package = blank_package(date1904)
@@ -141,7 +141,7 @@ def _same_file(one: Path, other: Path) -> bool:
 
 
 def _seal(archive: zipfile.ZipFile) -> bytes:
-    """A digest of all parts, kept as the zip's comment. Saving the file drops it, or changes a part."""
+    """Gives a digest of all parts, for the zip's comment. Saving the file drops it, or changes a part."""
     parts = sorted((entry.filename, entry.CRC, entry.file_size) for entry in archive.infolist())
     return b"xlcpm " + hashlib.sha256(ascii(parts).encode()).hexdigest().encode()
 

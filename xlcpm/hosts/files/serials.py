@@ -33,7 +33,7 @@ def to_serial(value: date | time | timedelta, date1904: bool) -> float | None:
 
 
 def from_serial(number: float, code: str, date1904: bool) -> float | date | time | timedelta:
-    """What a number stands for in a cell of that format. One that fits no date stays a number.
+    """Gives what a number stands for in a cell of that format. One that fits no date stays a number.
 
     >>> from_serial(46447, "d mmm", False), from_serial(-3, "d mmm", False)
     (datetime.date(2027, 3, 1), -3)

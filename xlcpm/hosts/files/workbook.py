@@ -37,7 +37,7 @@ def workbook_part(package: Package) -> str:
 
 
 def beside_workbook(package: Package, name: str) -> str:
-    """A part's name in the workbook's own folder, which is nearly always `xl`."""
+    """Gives a part's name in the workbook's own folder, which is nearly always `xl`."""
     return posixpath.join(posixpath.dirname(workbook_part(package)), name)
 
 

@@ -123,7 +123,7 @@ def _text(element: Element) -> str:
 
 
 def _format_shown(shown: str, stored: str) -> str:
-    """The format that the text of a number betrays: 1.1 that is shown as `1.10` has the format `0.00`."""
+    """Tells a number's format from its text: 1.1 that is shown as `1.10` has the format `0.00`."""
     match = _SHOWN_NUMBER.fullmatch(shown)
     if not match or shown.replace(",", ".") == stored:
         return GENERAL

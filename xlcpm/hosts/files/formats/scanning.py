@@ -109,7 +109,7 @@ class Scanner:
 
 
 def style_near_top(xml: IO[bytes], row: int, column: int) -> int:
-    """The style of one cell, read no further than to its row."""
+    """Gives the style of one cell, read no further than to its row."""
     for at_row, at_column, cell in takewhile(lambda found: found[0] <= row, _filled_cells(xml)):
         if (at_row, at_column) == (row, column):
             return int(cell.get("s", 0))
@@ -163,14 +163,14 @@ class _Extremes:
 
 
 def _up_to(highest: str, lowest: str, symbols: str) -> str:
-    """A pattern for what is shorter than `highest`, or as long and begins no higher."""
+    """Gives a pattern for what is shorter than `highest`, or as long and begins no higher."""
     rest = len(highest) - 1
     shorter = f"[{symbols}]{{1,{rest}}}+|" if rest else ""
     return f"(?:{shorter}[{lowest}-{highest[0]}][{symbols}]{{{rest}}})"
 
 
 def whole_cells(xml: IO[bytes]) -> Iterator[bytes]:
-    """The XML in pieces that end where a cell begins or, failing that, any tag."""
+    """Gives the XML in pieces that end where a cell begins or, failing that, any tag."""
     rest = b""
     while chunk := xml.read(sizes.MEGABYTE):
         chunk = rest + chunk

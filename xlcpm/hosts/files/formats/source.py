@@ -130,7 +130,7 @@ def error_of(code: int) -> Unreadable:
 
 
 def legal_sheet_name(wanted: str, taken: Collection[str] = ()) -> str:
-    """The nearest name that Excel accepts, and that differs from those `taken` in more than case.
+    """Gives the nearest name that Excel accepts, and that differs from those `taken` in more than case.
 
     >>> legal_sheet_name("plan [v2]"), legal_sheet_name("Plan", ["plan"])
     ('plan _v2_', 'Plan (2)')

@@ -26,7 +26,7 @@ _ROWS_MEASURED = 2000
 
 
 def carried_sheets(book: FileBook, results: Collection[str]) -> list[Sheet]:
-    """The book's values at the addresses that they have now, but for earlier results that are replaced."""
+    """Gives the book's values at their present addresses, but for earlier results that are replaced."""
     replaced = {name.casefold() for name in results}
     sheets = []
     for name, _, stamp in book.sheets:
@@ -86,7 +86,7 @@ def _columns(rows: Rows) -> list[Column]:
 
 
 def _shown(value: Value) -> str:
-    """A text about as wide as the value, in any usual format."""
+    """Gives a text about as wide as the value, in any usual format."""
     if isinstance(value, date):
         return "Wed 30 Sep 2027 00:00" if isinstance(value, datetime) else "Wed 30 Sep 2027"
     return f"{value:,.2f} $" if isinstance(value, float) else str(value or "")

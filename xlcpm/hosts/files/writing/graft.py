@@ -51,7 +51,7 @@ _HEAD_BYTES = 16_384
 
 
 def blank_package(date1904: bool) -> Package:
-    """A workbook that has no sheets yet."""
+    """Makes a workbook that has no sheets yet."""
     package, part = Package(), "xl/workbook.xml"
     workbook = package.edit(part, f'<workbook xmlns="{MAIN}" xmlns:r="{RELATIONSHIPS}"/>')
     add(workbook, "workbookPr", date1904=str(int(date1904)))

@@ -102,7 +102,7 @@ class RowWriter:
         return f'" s="{number}"' if number else '"'
 
     def _ending(self, place: _Place, content: Content) -> str:
-        """All of a cell's XML that follows its address."""
+        """Gives all of a cell's XML that follows its address."""
         value = content.value if isinstance(content, Formula) else content
         styled = place.styled
         if type(value) in _TIME_FORMATS and place.style.number_format in (None, GENERAL, "@"):
@@ -116,7 +116,7 @@ class RowWriter:
         return f"{styled}{kind}><v>{stored}</v></c>"
 
     def _stored(self, value: Constant | Unreadable) -> tuple[str, str]:
-        """The `t` attribute of a value's cell, and the text that stands for the value."""
+        """Gives the `t` attribute of a value's cell, and the text that stands for the value."""
         if value is None:
             return "", ""
         if isinstance(value, str):

@@ -28,7 +28,7 @@ _ALIGNMENTS = {"left": "l", "center": "ctr", "right": "r"}
 
 
 def anchors(shapes: Sequence[Shape], first_id: int) -> str:
-    """The shapes as anchors of a drawing part, with IDs from `first_id` on."""
+    """Gives the shapes as anchors of a drawing part, with IDs from `first_id` on."""
     drawing = _Drawing(first_id)
     return "".join(
         anchor

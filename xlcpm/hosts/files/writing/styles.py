@@ -41,7 +41,7 @@ class StyleTable:
         self._add_defaults()
 
     def cell(self, style: Style) -> int:
-        """The `s` of a cell that looks so."""
+        """Gives the `s` of a cell that looks so."""
         if style not in self._cells:
             self._cells[style] = self._place("cellXfs", self._cell_format(style))
             if self._cells[style] >= _MOST_CELL_FORMATS:
@@ -49,7 +49,7 @@ class StyleTable:
         return self._cells[style]
 
     def rule(self, style: Style) -> int:
-        """The `dxfId` of a conditional format, which holds only what it changes."""
+        """Gives the `dxfId` of a conditional format, which holds only what it changes."""
         dxf = _element("dxf")
         if style.bold or style.italic or style.color:
             dxf.append(_emphasis(style))
