@@ -42,6 +42,7 @@ _EDITING = (
     "To add a link, type 1 in the successor's row, in the column that the bottom row names for the "
     "predecessor. To remove one, clear both of its marks. Then press Fill ES / LS (xlcpm fill).",
     "Build Matrix (xlcpm matrix) starts afresh from the activity table, and drops what was typed here.",
+    'Nothing is lost: it first keeps a copy of the sheet as you left it, named "Kept Matrix".',
 )
 _NOT_PLAIN = (
     "Link types, lags, calendars and limits count in ES and LS but cannot be shown by marks, so change them "
