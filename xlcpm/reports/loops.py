@@ -19,7 +19,6 @@ _MOST_WAITS_IN_SUMMARY = 5
 _MOST_MEMBERS = 150
 _TEXT_COLUMNS = 18
 _ROWS_TO_A_PAGE = 90
-_TEXT = Style(color=style.INK)
 _CELL = style.BODY._replace(align="center", border="lrtb")
 _HEADER = style.HEADER._replace(align="center", wrap=False, shrink=True)
 _MOVED = _CELL._replace(bold=True, fill=style.PALE_BLUE)
@@ -59,16 +58,13 @@ def sheet(schedule: Schedule, comparison: Comparison) -> Sheet:
     ids = [activity.id for activity in schedule.project.activities]
     small = len(ids) <= SMALL
     result = Sheet(NAME, tab_color=style.NAVY)
-    across = (
-        max(_TEXT_COLUMNS, len(ids), *(len(run.history) + 1 for run in comparison if run))
-        if small
-        else _TEXT_COLUMNS
-    )
+    needed = [len(ids), *(len(run.history) + 1 for run in comparison if run)]
+    across = max(_TEXT_COLUMNS, *needed) if small else _TEXT_COLUMNS
     width = max(6.0, len(f"{float(schedule.end):.2f}".rstrip("0")) + 1)
     result.columns = [Column(fitting.column_width(ids if small else (), 16, 30)), *[Column(width)] * across]
 
-    result.rows.append(Row(["Loops"], [style.TITLE], 26))
-    fitting.add_text(result, _found(schedule), _TEXT._replace(bold=True), _TEXT_COLUMNS)
+    result.rows.append(style.title("Loops"))
+    fitting.add_text(result, _found(schedule), style.TEXT._replace(bold=True), _TEXT_COLUMNS)
     _add_waits(result, schedule)
     _add_sets(result, schedule)
     _add_section(result, "Evaluations", _effort(comparison))
@@ -117,7 +113,7 @@ def _sets(schedule: Schedule) -> list[tuple[str, list[str]]]:
 
 
 def _add_section(result: Sheet, title: str, note: str) -> None:
-    result.rows += [Row(), Row([title], [style.SECTION])]
+    result.rows += style.section(title)
     fitting.add_text(result, note, style.NOTE, _TEXT_COLUMNS)
 
 
@@ -125,7 +121,7 @@ def _add_waits(result: Sheet, schedule: Schedule) -> None:
     if schedule.loops:
         _add_section(result, "Waits", "What starts later than its predecessors ask, so as to keep a limit.")
     for name, _, _, sentence in table(schedule)[1:]:
-        fitting.add_text(result, str(sentence), _TEXT, _TEXT_COLUMNS, before=[(name, style.LABEL)])
+        fitting.add_text(result, str(sentence), style.TEXT, _TEXT_COLUMNS, before=[(name, style.LABEL)])
 
 
 def _add_sets(result: Sheet, schedule: Schedule) -> None:
@@ -136,9 +132,9 @@ def _add_sets(result: Sheet, schedule: Schedule) -> None:
     )
     _add_section(result, "Sets, in order", note)
     for position, (name, members) in enumerate(_sets(schedule)):
-        kind, look = "loop-free", _TEXT
+        kind, look = "loop-free", style.TEXT
         if position % 2:
-            kind, look = "loop", _TEXT._replace(fill=style.PALE_BLUE)
+            kind, look = "loop", style.TEXT._replace(fill=style.PALE_BLUE)
             if schedule.loops[position // 2].critical:
                 kind, look = f"critical {style.CRITICAL_MARK}", Style(color=style.RED, fill=style.PALE_RED)
         if members:

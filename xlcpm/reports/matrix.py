@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 from xlcpm.analysis.matrix import Matrix, MatrixCells
@@ -26,7 +26,6 @@ _CRITICAL = _LINKED._replace(fill=style.PALE_RED, color=style.RED)
 _WRONG = _LINKED._replace(fill=style.RED, color=style.WHITE, italic=True)
 _DURATION = _CELL._replace(fill=style.PALE_GREY)
 _LABEL = _LINKED._replace(fill=style.NAVY, color=style.WHITE)
-_TEXT = Style(color=style.INK, vertical="top")
 
 _LEGEND_WIDTH = 110
 _UPRIGHT_LABELS = 8
@@ -35,8 +34,8 @@ _ROWS_TO_A_PAGE = 45
 
 _DIAGONALS = "Blue is the earliest start (ES) of the row's activity, amber its latest start (LS)."
 _MARKS_LEGEND = (
-    f"A 1 below the diagonal marks a predecessor of the row's activity, a 1 above it a successor. "
-    f"{_DIAGONALS} The grey column holds the durations.",
+    "A 1 below the diagonal marks a predecessor of the row's activity, a 1 above it a successor. "
+    f"{_DIAGONALS} The grey column holds the durations."
 )
 _EDITING = (
     "To add a link, type 1 in the successor's row, in the column that the bottom row names for the "
@@ -61,11 +60,8 @@ _SLACK_LEGEND = (
 
 
 def summary(matrix: Matrix, slips: Sequence[Slip] | None) -> list[str]:
-    critical = [
-        label
-        for label, slack in zip(matrix.labels[1:-1], matrix.slack[1:-1], strict=True)
-        if is_critical(slack)
-    ]
+    slacks = zip(matrix.labels[1:-1], matrix.slack[1:-1], strict=True)
+    critical = [label for label, slack in slacks if is_critical(slack)]
     lines = [
         f"Duration: {show(matrix.es[-1])}",
         f"No slack: {wording.listing(critical, 30) or 'none'} ({len(critical)} of {matrix.size - 2})",
@@ -87,17 +83,14 @@ def as_json(matrix: Matrix, working: MatrixCells, slips: Sequence[Slip] | None) 
 
 def table(matrix: Matrix, view: View) -> list[list[Constant]]:
     """A view's block of cells, with its durations and labels."""
-    cells = (
-        _slack_cells(matrix)
-        if view == "slack"
-        else map(_plain, matrix.working() if view == "working" else matrix.marks())
-    )
-    return _block(matrix, list(cells))
+    if view == "slack":
+        return _block(matrix, _slack_cells(matrix))
+    return _block(matrix, map(_plain, matrix.working() if view == "working" else matrix.marks()))
 
 
 def marks_sheet(matrix: Matrix) -> Sheet:
+    legend = [_MARKS_LEGEND, *(_EDITING if matrix.plain else [_NOT_PLAIN])]
     looks = _looks(matrix, _LINKED)
-    legend = [*_MARKS_LEGEND, *(_EDITING if matrix.plain else [_NOT_PLAIN])]
     return _sheet(MARKS, "The triangular matrix", matrix, table(matrix, "matrix"), looks, legend)
 
 
@@ -107,17 +100,15 @@ def working_sheet(matrix: Matrix, working: MatrixCells, slips: Sequence[Slip] | 
     if not matrix.plain:
         legend[1] = "A linked cell holds the bound that its link alone sets on the row's start."
     if slips is not None:
-        title, legend[0] = (
-            "The working, as the published macro does it",
-            f"{_DIAGONALS} Linked cells are bold.",
-        )
+        title = "The working, as the published macro does it"
+        legend[0] = f"{_DIAGONALS} Linked cells are bold."
         legend.append(_verdict(slips))
         for slip in slips:
             looks[slip.row][slip.column] = _WRONG
             printed = "empty" if slip.printed is None else show(slip.printed)
             what = f"{'ES' if slip.row == slip.column else 'LS'} of {matrix.labels[slip.row]}"
             legend.append(f"{slip.address}, the {what}, is {printed}. The right value is {show(slip.right)}.")
-    return _sheet(WORKING, title, matrix, _block(matrix, [_plain(row) for row in working]), looks, legend)
+    return _sheet(WORKING, title, matrix, _block(matrix, map(_plain, working)), looks, legend)
 
 
 def slack_sheet(matrix: Matrix) -> Sheet:
@@ -161,7 +152,7 @@ def _slack_cells(matrix: Matrix) -> list[list[Constant]]:
     return rows
 
 
-def _block(matrix: Matrix, cells: list[list[Constant]]) -> list[list[Constant]]:
+def _block(matrix: Matrix, cells: Iterable[list[Constant]]) -> list[list[Constant]]:
     edges = zip(cells, matrix.durations, matrix.labels, strict=True)
     return [
         *([*row, plain(duration), label] for row, duration, label in edges),
@@ -211,9 +202,9 @@ def _sheet(
         sheet.rows.append(Row(values, row_looks, 19))
     bottom = _LABEL._replace(rotation=90 * turned, shrink=True)
     sheet.rows.append(Row(block[size][:size], [bottom] * size, 6 * label_width if turned else 19))
-    sheet.rows += [Row(), Row([title], [style.SECTION])]
+    sheet.rows += style.section(title)
     for line in legend:
-        fitting.add_text(sheet, line, _TEXT, legend_columns)
+        fitting.add_text(sheet, line, style.TEXT, legend_columns)
     pages = -(-size // _ROWS_TO_A_PAGE)
     sheet.page = Page(pages_wide=pages, pages_tall=int(pages == 1 and len(legend) < 20))
     return sheet

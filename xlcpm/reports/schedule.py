@@ -18,10 +18,8 @@ HEADER_ROW = 8
 """The same on every run, whatever there is to say, so that users' formulas keep finding the table."""
 
 _MOST_LINES_BELOW = 200
-_MOST_INDENT = 15
 _HEADER = style.HEADER._replace(vertical="top")
 _CARRIED_HEADER = _HEADER._replace(fill=style.MUTED)
-_FACT = Style(bold=True, color=style.INK, align="left", vertical="top")
 
 
 def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] = ()) -> Sheet:
@@ -49,20 +47,20 @@ def _add_answer(
     result: Sheet, schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str], last: int
 ) -> None:
     def add_value(label: str, value: Content, number_format: str | None) -> None:
-        result.rows.append(Row([label, value], [style.LABEL, _FACT._replace(number_format=number_format)]))
+        result.rows.append(style.fact(label, value, number_format))
         result.merged.append(f"B{len(result.rows)}:{column_letters(last)}{len(result.rows)}")
 
     def add_text(label: str, text: str, look: Style) -> None:
         fitting.add_text(result, text, look, last, before=[(label, style.LABEL)])
 
-    result.rows.append(Row(["Schedule"], [style.TITLE], 26))
+    result.rows.append(style.title("Schedule"))
     unit = summary.unit(schedule) + ("" if schedule.duration == 1 else "s")
     add_value("Duration", plain(schedule.duration), f'{fitting.number_format([schedule.duration])}" {unit}"')
     if schedule.finish_date:
         add_value("Finish", schedule.finish_date, style.DATE_FORMAT)
     else:
         add_value("Critical", summary.share_critical(schedule), None)
-    add_text("Critical path", summary.path(schedule), _FACT._replace(color=style.RED))
+    add_text("Critical path", summary.path(schedule), style.FACT._replace(color=style.RED))
     add_text("Notes", " ".join([*summary.basis(schedule), *notes]), style.LABEL)
     if warnings:
         more = f" (and {len(warnings) - 1:,} more, listed under the table)" if len(warnings) > 1 else ""
@@ -99,15 +97,13 @@ def _look(field: TableColumn, base: Style, level: int) -> Style:
         number_format=field.number_format,
         align=field.align,
         wrap=field.align == "left" and not field.carried,
-        indent=min(level, _MOST_INDENT) if field.indented else int(field.align == "right"),
+        indent=min(level, style.MOST_INDENT) if field.indented else int(field.align == "right"),
     )
 
 
 def _add_list(result: Sheet, title: str, lines: Sequence[str], look: Style, last: int) -> None:
-    result.rows += [Row(), Row([title], [style.SECTION])]
-    for line in lines[:_MOST_LINES_BELOW]:
+    result.rows += style.section(title)
+    if (rest := len(lines) - _MOST_LINES_BELOW) > 0:
+        lines = [*lines[:_MOST_LINES_BELOW], f"And {rest:,} more: --json lists all."]
+    for line in lines:
         fitting.add_text(result, line, look, last)
-    if len(lines) > _MOST_LINES_BELOW:
-        fitting.add_text(
-            result, f"And {len(lines) - _MOST_LINES_BELOW:,} more: --json lists all.", look, last
-        )

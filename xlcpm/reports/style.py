@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xlcpm.common.sheets import Style
+from xlcpm.common.sheets import Content, Row, Style
 
 INK = "1F2933"
 MUTED = "66727F"
@@ -19,11 +19,15 @@ WHITE = "FFFFFF"
 
 CRITICAL_MARK = "●"
 """Stands beside all that is red for being critical, for those who cannot see red."""
+CRITICAL_YES = f"{CRITICAL_MARK} yes"
 
 DATE_FORMAT = "ddd d mmm yyyy"
+MOST_INDENT = 15
 
 TITLE = Style(bold=True, size=15, color=NAVY, vertical="center")
 SECTION = Style(bold=True, size=12, color=NAVY)
+TEXT = Style(color=INK)
+FACT = Style(bold=True, color=INK, align="left", vertical="top")
 LABEL = Style(color=MUTED, vertical="top")
 NOTE = Style(color=MUTED, italic=True, vertical="top")
 WARNING = Style(color=AMBER, fill=PALE_AMBER, vertical="top")
@@ -31,3 +35,16 @@ HEADER = Style(bold=True, color=WHITE, fill=NAVY, vertical="center", wrap=True)
 BODY = Style(color=INK, border="b", vertical="center")
 CRITICAL = BODY._replace(color=RED, fill=PALE_RED)
 GROUP = BODY._replace(bold=True, fill=PALE_GREY)
+
+
+def title(words: str) -> Row:
+    return Row([words], [TITLE], 26)
+
+
+def section(words: str) -> list[Row]:
+    """Gives the heading of a section, below an empty row."""
+    return [Row(), Row([words], [SECTION])]
+
+
+def fact(label: str, value: Content, number_format: str | None) -> Row:
+    return Row([label, value], [LABEL, FACT._replace(number_format=number_format)])

@@ -12,10 +12,19 @@ PATH_LENGTH = 30
 
 
 def lines(schedule: Schedule) -> list[str]:
+    return [_duration(schedule), f"Critical path: {path(schedule)}", f"Critical: {share_critical(schedule)}"]
+
+
+def headline(schedule: Schedule) -> str:
+    """Gives the line that stands under the title of a picture."""
+    return f"{_duration(schedule)}. Critical: {share_critical(schedule)}."
+
+
+def _duration(schedule: Schedule) -> str:
     answer = f"Duration: {wording.count(schedule.duration, unit(schedule))}"
     if schedule.start_date and schedule.finish_date:
         answer += f", from {wording.day(schedule.start_date)} to {wording.day(schedule.finish_date)}"
-    return [answer, f"Critical path: {path(schedule)}", f"Critical: {share_critical(schedule)}"]
+    return answer
 
 
 def unit(schedule: Schedule) -> str:

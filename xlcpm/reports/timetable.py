@@ -8,7 +8,7 @@ from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from xlcpm.common import fitting, wording
-from xlcpm.common.cells import Unreadable, Value
+from xlcpm.common.cells import Unreadable
 from xlcpm.common.exact import Number, plain, show
 from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
@@ -16,7 +16,7 @@ from xlcpm.engine.results.timings import Timing
 from xlcpm.model import ELAPSED, Link
 from xlcpm.reports import style
 
-_DATES = {
+DATES = {
     "Start": "start_date",
     "Finish": "finish_date",
     "Late start": "late_start_date",
@@ -53,7 +53,7 @@ def fields(schedule: Schedule) -> list[TableColumn]:
         default = schedule.project.default_calendar
         columns.append(_texts("Calendar", [t and (t.activity.calendar or default) for t in timings]))
     if schedule.start_date:
-        for header, name in _DATES.items():
+        for header, name in DATES.items():
             dates = [timing and getattr(timing, name) for timing in timings]
             columns.append(TableColumn(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT))
     for name in ("es", "ef", "ls", "lf"):
@@ -62,10 +62,8 @@ def fields(schedule: Schedule) -> list[TableColumn]:
         columns.append(_numbers(name.upper(), [worked[time] for time in times]))
     columns.append(_numbers("Total float", [timing and timing.total_float for timing in timings]))
     columns.append(_numbers("Free float", [timing and timing.free_float for timing in timings]))
-    mark = f"{style.CRITICAL_MARK} yes"
-    columns.append(
-        TableColumn("Critical", [mark if t and t.critical else None for t in timings], 10, "center")
-    )
+    marks = [style.CRITICAL_YES if timing and timing.critical else None for timing in timings]
+    columns.append(TableColumn("Critical", marks, 10, "center"))
     return columns + _carried(schedule, timings, {field.header.casefold() for field in columns})
 
 
@@ -129,7 +127,8 @@ def _carried(schedule: Schedule, timings: Sequence[Timing | None], taken: set[st
     rows = [timing.activity.extras if timing else () for timing in timings]
     columns = []
     for position, header in enumerate(source.extra_headers if source else ()):
-        values = [_constant(row[position]) if position < len(row) else None for row in rows]
+        cells = (row[position] if position < len(row) else None for row in rows)
+        values: list[Constant] = [cell.error if isinstance(cell, Unreadable) else cell for cell in cells]
         distinct = set(values) - {None, ""}
         if not distinct:
             continue
@@ -143,10 +142,6 @@ def _carried(schedule: Schedule, timings: Sequence[Timing | None], taken: set[st
             )
         columns.append(field)
     return columns
-
-
-def _constant(value: Value) -> Constant:
-    return value.error if isinstance(value, Unreadable) else value
 
 
 def _texts(header: str, values: Sequence[Constant], most: float = 30) -> TableColumn:

@@ -33,13 +33,9 @@ Lines = list[list[Constant]]
 
 def table(search: Search) -> Lines:
     """The header, then one row for each variant, best first."""
-    return [
-        _header(search),
-        *(
-            _row(rank, variant, _joined(variant.chosen, _FITS_A_CELL), _FITS_A_CELL)
-            for rank, variant in enumerate(search.variants, 1)
-        ),
-    ]
+    ranked = enumerate(search.variants, 1)
+    rows = (_row(rank, each, _joined(each.chosen, _FITS_A_CELL), _FITS_A_CELL) for rank, each in ranked)
+    return [_header(search), *rows]
 
 
 def sheet(search: Search) -> Sheet:
@@ -61,8 +57,8 @@ def sheet(search: Search) -> Sheet:
     ]
     result = Sheet(NAME, columns=_columns(header, rows, work, costs), tab_color=style.NAVY)
 
-    result.rows.append(Row(["Variants"], [style.TITLE], 26))
-    fitting.add_text(result, answer(search), Style(color=style.INK, bold=True), len(header))
+    result.rows.append(style.title("Variants"))
+    fitting.add_text(result, answer(search), style.TEXT._replace(bold=True), len(header))
     fitting.add_text(result, assurance(search), style.NOTE if search.proven else style.WARNING, len(header))
     if work:
         _add_work(result, work, styles)
@@ -82,14 +78,8 @@ def _header(search: Search) -> list[Constant]:
 
 def _row(label: Constant, variant: Variant, chosen: str, room: int) -> list[Constant]:
     finish = [variant.finish_date] if variant.finish_date else []
-    return [
-        label,
-        plain(variant.duration),
-        plain(variant.cost),
-        *finish,
-        chosen,
-        _joined(variant.dropped, room),
-    ]
+    dropped = _joined(variant.dropped, room)
+    return [label, plain(variant.duration), plain(variant.cost), *finish, chosen, dropped]
 
 
 def _joined(names: Sequence[str], room: int = _FITS_A_ROW) -> str:
@@ -178,7 +168,7 @@ def _add_table(result: Sheet, title: str, rows: Lines, styles: Sequence[Style]) 
 
 def _add_heading(result: Sheet, title: str, header: Sequence[Constant], styles: Sequence[Style]) -> None:
     looks = [style.HEADER._replace(align=look.align or "right", indent=look.indent) for look in styles]
-    result.rows += [Row(), Row([title], [style.SECTION]), Row(header, looks)]
+    result.rows += [*style.section(title), Row(header, looks)]
 
 
 def _height(values: Sequence[Constant], widths: Sequence[float]) -> float:

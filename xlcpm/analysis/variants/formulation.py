@@ -66,10 +66,8 @@ class Formulation:
         self.program.objective = self._translate(terms)
 
     def _translate(self, terms: Terms) -> Terms:
-        columns = defaultdict(int, terms)
-        for part, coefficient in terms.items():
-            if part in self._dearer:
-                columns[self._dearer[part]] -= coefficient
+        dearer = ((self._dearer[part], -n) for part, n in terms.items() if part in self._dearer)
+        columns = total([*terms.items(), *dearer])
         return {column: coefficient for column, coefficient in columns.items() if coefficient}
 
     def _add_reach(self, part: int, before: list[list[int]]) -> None:
@@ -162,13 +160,12 @@ class Formulation:
         program, latest = self.program, self.program.columns[self._end]
         program.columns[self._end] = latest._replace(low=max(0, latest.high + 1 - _TIE_RANGE))
         self._weight = _TIE_RANGE
-        program.objective = {column: n * _TIE_RANGE for column, n in program.objective.items()} | {
-            self._end: 1
-        }
+        weighted = {column: n * _TIE_RANGE for column, n in program.objective.items()}
+        program.objective = weighted | {self._end: 1}
         if program.cutoff is not None:
             program.cutoff = program.cutoff * _TIE_RANGE + latest.high
 
-    def least_units(self, bound: int, latest_end: int | None = None) -> int:
+    def least_units(self, bound: int, latest_end: int | None) -> int:
         """What a bound on the objective says of its terms, for the solutions that end by then on the axis."""
         if self._weight == 1:
             return bound

@@ -55,8 +55,8 @@ class Gaps:
         self._window: int | None = None
         self._bundles: list[Bundle] = []
 
-    def on_axis(self, end: Number) -> int:
-        return work(self.axis, 0, int(end * self.network.timeline.ticks))
+    def on_axis(self, end: Number | None) -> int | None:
+        return None if end is None else work(self.axis, 0, int(end * self.network.timeline.ticks))
 
     def earliest_moment(self, worked: int) -> Number:
         """The first moment, in days, by which the axis has counted so far."""

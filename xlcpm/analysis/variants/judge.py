@@ -105,11 +105,9 @@ class Judge:
         return min(self.frontier(limits), key=attrgetter(aim), default=None)
 
     def check_time(self) -> None:
+        """Raises OutOfTime once the limit has passed, and until then reports progress now and again."""
         if time.monotonic() >= self._expiry:
             raise OutOfTime
-        self._report()
-
-    def _report(self) -> None:
         if time.monotonic() - self._reported < _SECONDS_BETWEEN_REPORTS:
             return
         self._reported = time.monotonic()

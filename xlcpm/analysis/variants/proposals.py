@@ -40,10 +40,7 @@ class Proposer:
         self._gaps = Gaps(self.parts)
         self._has_loops = len(find_stages(self.parts.network)) > 1
         self._horizon = self.parts.ending("horizon")
-
-    @property
-    def schedules_may_fail(self) -> bool:
-        return self._has_loops or self._horizon is not None
+        self.schedules_may_fail = self._has_loops or self._horizon is not None
 
     def verdict(self, performed: frozenset[int]) -> Variant | None:
         if performed not in self.verdicts:
@@ -86,8 +83,7 @@ class Proposer:
         formulation, aim = Formulation(self.parts), inquiry.aim
         measure = formulation.add_cost(budget, is_objective=aim == "cost")
         if inquiry.timed and (aim == "end" or latest_end is not None or self._has_loops):
-            on_axis = None if latest_end is None else self._gaps.on_axis(latest_end)
-            end = formulation.add_times(self._gaps.bundles(latest_end), on_axis)
+            end = formulation.add_times(self._gaps.bundles(latest_end), self._gaps.on_axis(latest_end))
             measure = end if aim == "end" else measure
         formulation.minimise(measure.terms if isinstance(aim, str) else aim)
         if aim == "cost" and latest_end is not None:
@@ -98,8 +94,9 @@ class Proposer:
 
     def _learn(self, inquiry: Inquiry, bound: int, formulation: Formulation, measure: Measure) -> None:
         def least(latest_end: Number | None = None) -> Number:
-            on_axis = None if latest_end is None else self._gaps.on_axis(latest_end)
-            return measure.base + formulation.least_units(bound, on_axis) * measure.unit
+            return (
+                measure.base + formulation.least_units(bound, self._gaps.on_axis(latest_end)) * measure.unit
+            )
 
         learnt = self._gaps.earliest_moment(int(least())) if inquiry.aim == "end" else least()
         inquiry.bound = learnt if inquiry.bound is None else max(learnt, inquiry.bound)

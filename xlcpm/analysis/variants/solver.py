@@ -137,8 +137,7 @@ class Solver:
 
     def meet_a_conflict(self, sets: Sets = ()) -> None:
         """Where there is no variant, shows the judge a combination that fails for its schedule alone."""
-        inquiry = Inquiry({}, [self._one_of(choice, options) for choice, options in enumerate(sets)])
-        inquiry.timed = False
+        inquiry = Inquiry({}, [self._one_of(*each) for each in enumerate(sets)], timed=False)
         while self._proposer.schedules_may_fail and not self.judge.conflict:
             if self._proposer.propose(inquiry, Limits()) is None:
                 return

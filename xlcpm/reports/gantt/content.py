@@ -43,7 +43,11 @@ class Bar(NamedTuple):
     calendar: int = 0
     """Its place in `Gantt.days_off`."""
     morning: bool = False
-    """A milestone that belongs to the day that begins with it, not to the one that ends."""
+    """Whether it is a milestone of the day that begins with it, and not of the one that ends."""
+
+    @property
+    def is_group(self) -> bool:
+        return self.kind in ("heading", "summary")
 
 
 class Gantt:
@@ -62,8 +66,6 @@ class Gantt:
         """The project's."""
 
         self._has_deadlines = bool(times.deadlines) and not project.event_network
-        self.id_header = "Arc" if project.event_network else "ID"
-        self.name_header = "Events" if project.event_network else "Name"
         self.headers = ["Duration", "Start", "Finish", "Float", *["Deadline"] * self._has_deadlines]
 
         names = dict.fromkeys([None, *(timing.activity.calendar for timing in schedule.work)])
@@ -72,24 +74,31 @@ class Gantt:
         """The columns that each calendar does not work, the default calendar first."""
         self._calendars = {name: self.days_off.index(columns) for name, columns in days_off.items()}
         self.bars = list(self._bars())
+        titles = ["Arc", "Events"] if project.event_network else ["ID", "Name"]
+        self.text_headers = titles if any(bar.name for bar in self.bars) else titles[:1]
+
+    def texts(self, bar: Bar) -> tuple[str, ...]:
+        """Gives what stands under `text_headers` in a bar's row."""
+        return (bar.id, bar.name)[: len(self.text_headers)]
+
+    def figures(self, place: int) -> set[Figure]:
+        """Gives all that stands under one of `headers`."""
+        return {bar.figures[place] for bar in self.bars if bar.figures}
 
     @property
     def subtitle(self) -> str:
         schedule, deadline = self._schedule, self._schedule.project.deadline
-        sentences = [summary.lines(schedule)[0], f"Critical: {summary.share_critical(schedule)}"]
+        sentences = [summary.headline(schedule)]
         if deadline is not None:
             unit = schedule.project.unit
             when = wording.day(deadline) if isinstance(deadline, date) else f"{unit} {show(deadline)}"
             missed = schedule.times.end > self._timeline.ending(deadline)
-            sentences.append(f"The deadline, {when}, is {'missed' if missed else 'met'}")
-        early = schedule.times.early
-        if late := sum(
-            early[end_of(number, FINISH)] > limit for number, limit in schedule.times.deadlines.items()
-        ):
-            sentences.append(
-                wording.count(late, "activity misses its deadline", "activities miss their deadlines")
-            )
-        return ". ".join(sentences) + "."
+            sentences.append(f"The deadline, {when}, is {'missed' if missed else 'met'}.")
+        early, limits = schedule.times.early, schedule.times.deadlines
+        if late := sum(early[end_of(number, FINISH)] > limit for number, limit in limits.items()):
+            endings = "activity misses its deadline.", "activities miss their deadlines."
+            sentences.append(wording.count(late, *endings))
+        return " ".join(sentences)
 
     def _days_off(self, calendar: str | None) -> frozenset[int]:
         days = self._timeline.work_days(calendar)
@@ -119,7 +128,7 @@ class Gantt:
     def _bar(self, line: OutlineRow) -> Bar:
         timing, group = line
         if timing is None:
-            return Bar("heading", *((group.id, group.name, group.level) if group else ("", "", 0)))
+            return Bar("heading", line.subject.id, line.subject.name, line.subject.level)
         activity, start, finish = timing.activity, plain(timing.es), plain(timing.ef)
         figures: tuple[Figure, ...] = (
             activity.duration,

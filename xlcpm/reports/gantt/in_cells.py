@@ -58,22 +58,13 @@ class _GanttTable:
 
     def __init__(self, chart: Gantt) -> None:
         self._chart = chart
-        bars = chart.bars
-        self._named = any(bar.name for bar in bars)
-        self._indent = min(max((bar.level for bar in bars), default=0), _MOST_INDENT)
+        indent = min(max((bar.level for bar in chart.bars), default=0), _MOST_INDENT)
+        words = zip(chart.text_headers, *map(chart.texts, chart.bars), strict=True)
         texts = [
-            _text_column(
-                [chart.id_header, *(bar.id for bar in bars)], _WIDEST_ID, self._indent * (not self._named)
-            )
+            _text_column(column, widest, indent * (place == len(chart.text_headers)))
+            for place, column, widest in zip((1, 2), words, (_WIDEST_ID, _WIDEST_NAME), strict=False)
         ]
-        if self._named:
-            texts.append(
-                _text_column([chart.name_header, *(bar.name for bar in bars)], _WIDEST_NAME, self._indent)
-            )
-        figures = [
-            _figure_column(header, {bar.figures[place] for bar in bars if bar.figures})
-            for place, header in enumerate(chart.headers)
-        ]
+        figures = [_figure_column(header, chart.figures(place)) for place, header in enumerate(chart.headers)]
         self._several_calendars = len(chart.days_off) > 1
         hidden = ["First", "Last", "Float to", *["Calendar"] * self._several_calendars]
         mark = Column(2.7, style.BODY._replace(color=style.RED, align="center"))
@@ -81,28 +72,26 @@ class _GanttTable:
         self.frozen = 1 + len(texts)
         self.visible = self.frozen + len(figures)
         self.columns = [mark, *texts, *figures, *[Column(hidden=True)] * len(hidden)]
-        self.headers = [None, *[chart.id_header, chart.name_header][: len(texts)], *chart.headers, *hidden]
+        self.headers = [None, *chart.text_headers, *chart.headers, *hidden]
         self._room = [(column.width or 0) - 2 for column in texts]
         self._styles: dict[tuple[bool, bool, int, bool], list[Style | None]] = {}
 
     def row(self, bar: Bar) -> Row:
-        texts = (bar.id, bar.name) if self._named else (bar.id,)
+        texts = self._chart.texts(bar)
         values: list[Constant] = [style.CRITICAL_MARK if bar.critical else None, *texts]
         values += [plain(figure) if type(figure) is Fraction else figure for figure in bar.figures]  # type: ignore[misc]
         if bar.kind != "heading":
             values += self._span(bar)
-        marked = (
-            bar.kind == "milestone"
-            or bar.deadline is not None
-            or (bar.kind == "summary" and bar.start == bar.finish)
+        marked = bar.deadline is not None or (
+            bar.kind in ("milestone", "summary") and bar.start == bar.finish
         )
         if marked:
             values += _marks(self._chart, bar)
         level = min(bar.level, _MOST_INDENT)
-        look = bar.kind in ("heading", "summary"), bar.critical, level, marked
+        look = bar.is_group, bar.critical, level, marked
         if look not in self._styles:
             self._styles[look] = self._row_styles(*look[:3])
-        return Row(values, self._styles[look], self._height(texts, level, bold=look[0]))
+        return Row(values, self._styles[look], self._height(texts, level, bold=bar.is_group))
 
     def _span(self, bar: Bar) -> list[Constant]:
         """A summary has no float, which is how the rules know it."""

@@ -32,13 +32,11 @@ class _Picture:
     def __init__(self, chart: Gantt) -> None:
         self._chart = chart
         bars = chart.bars
-        self._texts = 2 if any(bar.name for bar in bars) else 1
-        self._headers = [*[chart.id_header, chart.name_header][: self._texts], *chart.headers]
-        columns = [{bar.id for bar in bars}, {bar.name for bar in bars}][: self._texts]
-        columns += [
-            {_shown(f) for f in {b.figures[n] for b in bars if b.figures}} for n in range(len(chart.headers))
-        ]
-        widths = [_widest({header, *texts}) + 3 for header, texts in zip(self._headers, columns, strict=True)]
+        self._texts = len(chart.text_headers)
+        self._headers = [*chart.text_headers, *chart.headers]
+        columns = [set(texts) for texts in zip(chart.text_headers, *map(chart.texts, bars), strict=True)]
+        columns += [{header, *map(_shown, chart.figures(n))} for n, header in enumerate(chart.headers)]
+        widths = [_widest(texts) + 3 for texts in columns]
         widths[: self._texts] = map(min, widths[: self._texts], (_WIDEST_ID, _WIDEST_NAME))
         widths[self._texts - 1] += max(map(_indent, bars), default=0)
 
@@ -98,7 +96,7 @@ class _Picture:
                     x = self._left + columns[0] * self._column
                     yield Box(x, top, len(columns) * self._column, height, fill=key.DAY_OFF)
         for bar, top, bottom in zip(chart.bars, tops, tops[1:], strict=False):
-            if bar.kind in ("heading", "summary"):
+            if bar.is_group:
                 right = self.right if bar.kind == "heading" else self._left
                 yield Box(_MARGIN, top, right - _MARGIN, bottom - top, fill=style.PALE_GREY)
             yield Line([(_MARGIN, bottom), (self.right, bottom)], style.LINE, 0.5)
@@ -114,7 +112,7 @@ class _Picture:
         )
 
     def _names(self, bar: Bar, top: float, height: float) -> Iterator[Box]:
-        for place, words in enumerate((bar.id, bar.name)[: self._texts]):
+        for place, words in enumerate(self._chart.texts(bar)):
             box = self._cell(place, _text(bar, words), top, height, _indent(bar) * (place + 1 == self._texts))
             yield box._replace(texts=[shortened(box.texts[0], box.width, _MOST_LINES)])
 
@@ -152,21 +150,12 @@ class _Picture:
 
 def _pointer(x: float, tip: float) -> Box:
     size = _MARK_SIZE - 1
-    return Box(
-        x - size / 2,
-        tip - size,
-        size,
-        size,
-        fill=key.DEADLINE,
-        outline=style.WHITE,
-        weight=0.5,
-        form="pointer",
-    )
+    box = Box(x - size / 2, tip - size, size, size, form="pointer")
+    return box._replace(fill=key.DEADLINE, outline=style.WHITE, weight=0.5)
 
 
 def _text(bar: Bar, words: str) -> Text:
-    is_group = bar.kind in ("heading", "summary")
-    return Text(words, style.RED if bar.critical and not is_group else style.INK, bold=is_group)
+    return Text(words, style.RED if bar.critical and not bar.is_group else style.INK, bold=bar.is_group)
 
 
 def _shown(figure: Figure) -> str:

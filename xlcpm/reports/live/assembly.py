@@ -15,14 +15,15 @@ from xlcpm.model import Group
 from xlcpm.reports import style, summary
 from xlcpm.reports.live import bars
 from xlcpm.reports.live.date_formulas import Dates
-from xlcpm.reports.live.figures import DATES, FLOATS, TIMES, Figures
+from xlcpm.reports.live.figures import FLOATS, TIMES, figures_of
 from xlcpm.reports.live.lookup import Lookup
 from xlcpm.reports.live.pass_formulas import Passes
-from xlcpm.reports.live.plan import Plan, Step
+from xlcpm.reports.live.plan import Plan, Step, subject
 from xlcpm.reports.live.ranges import Ranges
-from xlcpm.reports.live.refusals import check, main_table
+from xlcpm.reports.live.refusals import main_table
 from xlcpm.reports.live.watching import watch_side_tables
 from xlcpm.reports.live.workings import HEADER_ROW, TOP, Lane, Workings, amount, text
+from xlcpm.reports.timetable import DATES
 
 NAME = "CPM Live"
 TOTAL_NAME = "Live_Duration"
@@ -30,18 +31,15 @@ TOTAL_NAME = "Live_Duration"
 _REMEDY = ' Mend or undo that, or make this sheet anew: press Live Sheet, or run "xlcpm live".'
 _DURATION_COLUMN = 3
 _DATE_WIDTH = 18
-_MOST_INDENT = 15
 _ROWS_KEPT_UNSEEN = 1000
 """When LibreOffice saves, it drops what hidden columns hold further than this below the last visible cell."""
-_FACT = Style(bold=True, color=style.INK, align="left", vertical="top")
 _AXIS = style.HEADER._replace(bold=False, size=9, wrap=False, align="left", border="l")
 _WEEKDAY = _AXIS._replace(size=7, align="center", border="")
 _BAR = Style(size=9, align="center", vertical="center", border="tb", border_color=style.WHITE)
 
 
 def sheet(schedule: Schedule, book: Book) -> Sheet:
-    """`book` is the one that the project was read from. Raises InputError for what formulas cannot follow."""
-    check(schedule.project)
+    """The project must have passed `check`, and `book` is the one that it was read from."""
     return _Assembly(schedule, book).sheet
 
 
@@ -49,15 +47,8 @@ class _Assembly:
     def __init__(self, schedule: Schedule, book: Book) -> None:
         self.schedule, project = schedule, schedule.project
         self.plan = plan = Plan(schedule)
-        self.headers = [
-            "ID",
-            "Name",
-            "Duration",
-            *(DATES if project.start else ()),
-            *TIMES,
-            *FLOATS,
-            "Critical",
-        ]
+        dates = DATES if project.start else ()
+        self.headers = ["ID", "Name", "Duration", *dates, *TIMES, *FLOATS, "Critical"]
         self.source = Ranges(book, main_table(project))
         self.workings = workings = Workings(len(self.headers) + bars.COLUMNS + 1)
         self.lookup = Lookup(plan, self.source, workings, Lane(_DURATION_COLUMN))
@@ -67,7 +58,6 @@ class _Assembly:
         self.dates = Dates(self.passes, workings, project.start) if project.start else None
         self.complaint = workings.complaint().text
         self.valid = f'{self.complaint}=""'
-        self.figures = Figures(self.passes, self.dates, workings)
         self.bars = bars.Bars(self.passes, self.dates, workings, len(self.headers) + 1)
 
         self.number_format = _number_format(schedule)
@@ -85,7 +75,7 @@ class _Assembly:
 
     def _demand_own_order(self) -> None:
         """Sorting this sheet would move the IDs, and leave each row's figures where they are."""
-        ids = [(line.activity if isinstance(line, Step) else line).id or None for line in self.plan.lines]
+        ids = [subject(line).id or None for line in self.plan.lines]
         was = self.workings.lane("ID at first", ids)
         self.workings.demand(
             f"SUMPRODUCT(--EXACT($A${TOP}:$A${max(was.cells)},{was.whole}))={len(ids)}",
@@ -97,8 +87,8 @@ class _Assembly:
         return Formula(f"IF({self.valid},{formula.text},{otherwise})", formula.value)
 
     def _columns(self) -> list[Column]:
-        parts = [line.activity if isinstance(line, Step) else line for line in self.plan.lines]
-        indent = 1.5 * min(_MOST_INDENT, max(part.level for part in parts))
+        parts = [subject(line) for line in self.plan.lines]
+        indent = 1.5 * min(style.MOST_INDENT, max(part.level for part in parts))
         number_width = max(8, len(f"{amount(self.passes.end):.0f}") + 5)
         widths = {
             "ID": fitting.column_width((part.id for part in parts), 10, 40),
@@ -114,19 +104,12 @@ class _Assembly:
     def _add_answer(self) -> None:
         passes, rows, last = self.passes, self.sheet.rows, len(self.headers)
         unit = summary.unit(self.schedule) + "s"
-        rows.append(Row(["Live schedule"], [style.TITLE], 26))
+        rows.append(style.title("Live schedule"))
         total = self._shown(passes.rounded(passes.end), "NA()")
-        rows.append(
-            Row(
-                ["Duration", total],
-                [style.LABEL, _FACT._replace(number_format=f'{self.number_format}" {unit}"')],
-            )
-        )
+        rows.append(style.fact("Duration", total, f'{self.number_format}" {unit}"'))
         if self.dates:
             finish = self._shown(self.dates.date_of(self.dates.last))
-            rows.append(
-                Row(["Finish", finish], [style.LABEL, _FACT._replace(number_format=style.DATE_FORMAT)])
-            )
+            rows.append(style.fact("Finish", finish, style.DATE_FORMAT))
         else:
             rows.append(Row(height=3))
         self.sheet.merged += [f"B{row}:C{row}" for row in (2, 3)]
@@ -167,11 +150,11 @@ class _Assembly:
             self.sheet.merged.append(f"{column_letters(first)}{row}:{column_letters(first + group - 1)}{row}")
 
     def _add_line(self, row: int, line: Step | Group) -> None:
-        part = line.activity if isinstance(line, Step) else line
+        part = subject(line)
         cells: dict[str, Content] = {"ID": part.id, "Name": part.name}
         diamond: list[Formula] = []
         if isinstance(line, Step) or line.members:
-            figures, span = self.figures.of(line)
+            figures, span = figures_of(line, self.passes, self.dates)
             cells.update((header, self._shown(figure)) for header, figure in figures.items())
             self.bars.add(row, span)
         if isinstance(line, Step):
@@ -194,7 +177,7 @@ class _Assembly:
                     align=_align(header),
                     number_format=style.DATE_FORMAT if header in DATES else self.number_format,
                     wrap=header in ("ID", "Name"),
-                    indent=min(level, _MOST_INDENT) if header == "Name" else int(header == "Critical"),
+                    indent=min(level, style.MOST_INDENT) if header == "Name" else int(header == "Critical"),
                 )
                 for header in self.headers
             ]

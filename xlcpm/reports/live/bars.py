@@ -75,7 +75,7 @@ class Bars:
 
     def weekdays(self) -> list[Formula]:
         """The initial of each column's day, while a column is one day."""
-        initials = [wording.WEEKDAYS[place % 7][0] for place in range(COLUMNS)] if self._dates else []
+        initials = (wording.WEEKDAYS[place % 7][0] for place in range(COLUMNS))
         return [
             Formula(f'IF({self.step.text}=1,"{x}","")', x if self.step.value == 1 else "") for x in initials
         ]
@@ -98,11 +98,9 @@ class Bars:
         """A time on the edge between two columns begins the later and ends the earlier."""
         steps = f"ROUND(({time.text}+{self._lead})/{self.step.text},6)"
         value = round((amount(time) + self._lead) / amount(self.step), 6)
-        return (
-            Formula(f"-INT(-{steps})-1", math.ceil(value) - 1)
-            if ending
-            else Formula(f"INT({steps})", math.floor(value))
-        )
+        if ending:
+            return Formula(f"-INT(-{steps})-1", math.ceil(value) - 1)
+        return Formula(f"INT({steps})", math.floor(value))
 
     def rules(self, last_row: int, valid: str, duration: str, critical: str) -> list[Rule]:
         """The arguments are conditions and cells for the plan's first row."""

@@ -1,4 +1,4 @@
-"""Working days as dates, by the rules of `engine.dates`.
+"""Working days as dates, by the rules of `engine.results.shown_dates`.
 
 WORKDAY.INTL knows neither shift patterns nor extra working days. So the sheet lists each unbroken run of
 working days, with the number of days off before it, and one lookup serves every kind of calendar.
@@ -101,16 +101,13 @@ class Dates:
         """It shows the day of whatever drives it, and that is the latest day that anything asks for."""
         timeline, not_before = self._passes.plan.timeline, step.activity.not_before
         floor = 0 if not_before is None else max(0, timeline.beginning(not_before) // timeline.ticks)
-        days = [number(floor), *(self._day_of_end(tie) for tie in step.before if self._may_be_direct(tie))]
+        direct = (tie for tie in step.before if tie.link.share or not tie.link.lag)
+        days = [number(floor), *map(self._day_of_end, direct)]
         if lagged := [self._passes.reach(tie) for tie in step.before if tie.link.lag or tie.link.share]:
             days.append(
                 self._ending(self._workings.aside(self._workings.extreme("MAX", [number(0), *lagged])))
             )
         return self._workings.extreme("MAX", days)
-
-    @staticmethod
-    def _may_be_direct(tie: Tie) -> bool:
-        return bool(tie.link.share) or not tie.link.lag
 
     def _day_of_end(self, tie: Tie) -> Formula:
         day = (self.start if tie.from_start else self.finish)[tie.tail.row]

@@ -54,12 +54,10 @@ class DurationFormulas:
         moves nothing.
         """
         for column in self.columns:
-            value, cell = self._source.value(source_row, column.column), column.at(position)
-            if (
-                value is not None
-                and namesake
-                and value == self._source.value(namesake.source_row, column.column)
-            ):
+            value = self._source.value(source_row, column.column)
+            cell = self._source.at(column.column, position.text)
+            repeated = namesake and self._source.value(namesake.source_row, column.column)
+            if namesake and value is not None and value == repeated:
                 yield column.compare(cell, column.typed.address(namesake.row))
             elif isinstance(value, str) and not value.strip()[:1].isdecimal():
                 yield column.compare(cell, self._workings.aside(value).text)
@@ -95,17 +93,14 @@ class _Column:
     def became_a_time(self, row: int, position: Formula) -> str:
         """CELL knows only some formats, and on the web none. A date gives itself away by its size, too."""
         typed, (low, high) = self.typed.address(row), _DATES_OF_TODAY
-        formatted = f'IFERROR(LEFT(CELL("format",{self.at(position)}))="D",FALSE)'
+        formatted = f'IFERROR(LEFT(CELL("format",{self._source.at(self.column, position.text)}))="D",FALSE)'
         is_new_number = f"AND(ISNUMBER({typed}),NOT({self.unchanged(row)}))"
         return f"IF({is_new_number},OR(AND({typed}>{low},{typed}<{high}),{formatted}),FALSE)"
-
-    def at(self, position: Formula) -> str:
-        return f"INDEX({self._source.range(self.column)},{position.text})"
 
     def read(self, step: Step, position: Formula, length: Number) -> Formula:
         """`length` is what the reader made of the cell."""
         row, value, top = step.row, self.value(step), self._as_read.merged.get(step.source_row)
-        cell = self._source.cell(top, self.column) if top else self.at(position)
+        cell = self._source.cell(top, self.column) if top else self._source.at(self.column, position.text)
         now = Formula(f'IF(ISBLANK({cell}),"",{cell})', "" if value is None else value)
         typed = self.typed.put(row, now).text
         self._was.put(row, value)

@@ -63,7 +63,7 @@ class Lookup:
         was = self._source.value(step.source_row, self._name)
         if not isinstance(was, str | None) or (was or "").strip(" ") != name:
             return name
-        cell = f"INDEX({self._source.range(self._name)},{self._position.address(step.row)})"
+        cell = self._source.at(self._name, self._position.address(step.row))
         found = f'TRIM(IFERROR({cell}&"",{self._was[self._name].address(step.row)}&""))'
         return Formula(found, " ".join(filter(None, name.split(" "))))
 
@@ -79,9 +79,7 @@ class Lookup:
         position = self._find(row, source_row, step.activity.id, key)
         days = self.durations.put(row, self._reader.read(step, position)).text
         checked = self._watched if key or self._in_order else self._telling
-        cells = [
-            (c, f"INDEX({self._source.range(c)},{position.text})") for c in checked if c not in (key or ())
-        ]
+        cells = [(c, self._source.at(c, position.text)) for c in checked if c not in (key or ())]
         tests = ",".join(self._same[c](cell, self._was[c].address(row)) for c, cell in cells) or "TRUE"
         overtyped = f"IF({self._shown.address(row)}={days},0,{_Fault.OVERTYPED})"
         fault = f"IF({self._reader.became_a_time(step, position)},{_Fault.FORMAT},{overtyped})"
@@ -122,27 +120,16 @@ class Lookup:
     def _demand_no_fault(self) -> None:
         sheet, faults = self._source.table.sheet, self._faults.whole
         label = f"INDEX({self._labels.whole},MATCH(MAX({faults}),{faults},0))"
-        messages = {
-            _Fault.OVERTYPED: (
-                "The duration of ",
-                f" was typed over here. Undo that, and type it on {sheet}.",
-            ),
-            _Fault.FORMAT: (
-                "The duration of ",
-                f" on {sheet} has become a date or a time. Format its cell as General, and type 4 or 16h.",
-            ),
-            _Fault.DURATION: (
-                "The duration of ",
-                f" on {sheet} is not one that this sheet can read, such as 4, 2.5 or 16h.",
-            ),
-            _Fault.CHANGED: (
-                "The row of ",
-                f" on {sheet} has changed in a way that this sheet cannot follow.",
-            ),
-            _Fault.MISSING: ("The row of ", f" is no longer found on {sheet}."),
-        }
-        choices = ",".join(f"{text(before)}&{label}&{text(after)}" for before, after in messages.values())
-        self._workings.demand(f"MAX({faults})=0", f"CHOOSE(MAX({faults}),{choices})")
+        duration, row = f'"The duration of "&{label}&', f'"The row of "&{label}&'
+        remedy = "Format its cell as General, and type 4 or 16h."
+        messages = [  # They are in the order of `_Fault`.
+            duration + text(f" was typed over here. Undo that, and type it on {sheet}."),
+            duration + text(f" on {sheet} has become a date or a time. {remedy}"),
+            duration + text(f" on {sheet} is not one that this sheet can read, such as 4, 2.5 or 16h."),
+            row + text(f" on {sheet} has changed in a way that this sheet cannot follow."),
+            row + text(f" is no longer found on {sheet}."),
+        ]
+        self._workings.demand(f"MAX({faults})=0", f"CHOOSE(MAX({faults}),{','.join(messages)})")
 
     def _demand_no_new_rows(self) -> None:
         source, workings = self._source, self._workings

@@ -18,7 +18,7 @@ class Passes:
     """The sums are left unrounded, so that thirds add up. Only what is shown or compared is rounded."""
 
     def __init__(self, plan: Plan, workings: Workings, durations: Lane) -> None:
-        self.plan, self.durations, self._workings = plan, durations, workings
+        self.plan, self.durations, self.workings = plan, durations, workings
         self.es, self.ef, self.ls, self.lf, self.free = (
             workings.lane(f"Unrounded {name}") for name in ("ES", "EF", "LS", "LF", "free float")
         )
@@ -56,7 +56,7 @@ class Passes:
         duration = self.durations[step.row]
         bounds = [self.reach(t) if t.to_start else plus(self.reach(t), duration, -1) for t in step.before]
         floor = max([0, *self._in_working_days(self.plan.timeline.beginning, step.activity.not_before)])
-        start = self.es.put(step.row, self._workings.extreme("MAX", [number(floor), *bounds]))
+        start = self.es.put(step.row, self.workings.extreme("MAX", [number(floor), *bounds]))
         self.ef.put(step.row, plus(start, duration))
 
     def _backward(self, step: Step) -> None:
@@ -64,15 +64,15 @@ class Passes:
             self.plan.timeline.ending, step.activity.deadline, self.plan.project.deadline
         )
         bounds = [self.end, *map(number, deadlines), *(self._latest(t, self.ls, self.lf) for t in step.after)]
-        finish = self.lf.put(step.row, self._workings.extreme("MIN", bounds))
+        finish = self.lf.put(step.row, self.workings.extreme("MIN", bounds))
         self.ls.put(step.row, plus(finish, self.durations[step.row], -1))
 
     def _free_float(self, step: Step) -> None:
         if step.is_event and step.after:
-            room = self._workings.extreme("MIN", [self.free[tie.head.row] for tie in step.after])
+            room = self.workings.extreme("MIN", [self.free[tie.head.row] for tie in step.after])
         else:
             bounds = [self.end, *map(self._latest_alone, step.after)]
-            room = plus(self._workings.extreme("MIN", bounds), self.ef[step.row], -1)
+            room = plus(self.workings.extreme("MIN", bounds), self.ef[step.row], -1)
         self.free.put(step.row, room)
 
     def _latest_alone(self, tie: Tie) -> Formula:
@@ -90,9 +90,9 @@ class Passes:
 
     def _demand_an_answer(self) -> None:
         lanes = ",".join(lane.whole for lane in (self.es, self.ef, self.ls, self.lf, self.free))
-        self._workings.demand(
+        self.workings.demand(
             f"COUNT({lanes})={5 * len(self.plan.steps)}", text("Rows of this sheet were changed.")
         )
         for horizon in self._in_working_days(self.plan.timeline.ending, self.plan.project.horizon):
             overrun = self.rounded(plus(self.end, number(horizon), -1))
-            self._workings.demand(f"{overrun.text}<=0", text("No schedule ends within the horizon."))
+            self.workings.demand(f"{overrun.text}<=0", text("No schedule ends within the horizon."))

@@ -81,13 +81,8 @@ class Plan:
             tail, head = self._by_id[link.predecessor], self._by_id[link.successor]
             if project.event_network:
                 ends = f"{link.predecessor} → {link.successor}" if link.name else ""
-                arcs.append(
-                    Step(
-                        Activity(
-                            link.label, link.lag, ends, level=1, cell=link.cell, estimates=link.estimates
-                        )
-                    )
-                )
+                arc = Activity(link.label, link.lag, ends, level=1, cell=link.cell, estimates=link.estimates)
+                arcs.append(Step(arc))
                 _tie(replace(link, lag=0), tail, arcs[-1])
                 _tie(replace(link, lag=0), arcs[-1], head)
             else:
@@ -106,11 +101,12 @@ def _outline(steps: list[Step], project: Project, in_place: bool) -> list[Step |
     if not in_place:
         return [*steps, *(group for group in project.groups if group.members)]
     lines: list[Step | Group] = [*steps, *project.groups]
-    return sorted(lines, key=_source_row) if project.groups else lines
+    return sorted(lines, key=lambda line: subject(line).cell or ()) if project.groups else lines
 
 
-def _source_row(line: Step | Group) -> int:
-    return line.source_row if isinstance(line, Step) else line.cell.row if line.cell else 0
+def subject(line: Step | Group) -> Activity | Group:
+    """Gives what a row is about. Either has an ID, a name, a level and a cell."""
+    return line.activity if isinstance(line, Step) else line
 
 
 def _loop(schedule: Schedule) -> InputError:

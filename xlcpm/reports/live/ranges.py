@@ -41,6 +41,10 @@ class Ranges:
         letters = column_letters(column)
         return f"{self._prefix}${letters}${self.numbers[0]}:${letters}${self.numbers[-1]}"
 
+    def at(self, column: int, position: str) -> str:
+        """Refers to the cell of a column that has this place in its range."""
+        return f"INDEX({self.range(column)},{position})"
+
     def cell(self, row: int, column: int) -> str:
         return f"{self._prefix}${column_letters(column)}${row}"
 
@@ -51,8 +55,9 @@ class Ranges:
         cells = f"{self.cell(top, column)}:INDEX({whole},ROWS({whole}))" if self.table.headers else whole
         return counting(cells), count(row[column - 1] for row in self.rows[top - 1 :] if column <= len(row))
 
-    def filled_row(self, number: int) -> tuple[str, int]:
-        return counting(f"{self._prefix}${number}:${number}"), count(self.row(number))
+    def row_is_as_full(self, number: int) -> str:
+        """Gives the condition that a row holds as many cells as it does now."""
+        return f"{counting(f'{self._prefix}${number}:${number}')}={count(self.row(number))}"
 
 
 def same(values: Iterable[Constant]) -> Callable[[str, str], str]:

@@ -54,8 +54,7 @@ def watch_headers(source: Ranges, workings: Workings, shares_rows: bool = False)
         else range(1, max(len(source.row(n)) for n in rows) + 1)
     )
     message = f"The headers on {table.sheet} were changed."
-    counts = ",".join("{}={}".format(*source.filled_row(row)) for row in rows)
-    workings.demand(f"AND({counts})", text(message))
+    workings.demand(f"AND({','.join(map(source.row_is_as_full, rows))})", text(message))
     keep_texts(source, ((row, column) for row in rows for column in columns), workings, message)
 
 
@@ -67,8 +66,8 @@ def watch_side_tables(project: Project, main: Ranges, workings: Workings) -> Non
         if table.headers:
             watch_headers(source, workings, shares_rows=table.sheet == main.table.sheet)
         freeze(source, sorted(set(table.columns.values())), workings, f"The sheet {table.sheet} was changed.")
-    for name in (sheet.name for sheet in book.sheets if sheet.name != main.table.sheet):
-        if name not in project.side_sheets:
+    for name, *_ in book.sheets:
+        if name == main.table.sheet or name not in project.side_sheets:
             continue
         if any(table.sheet == name for table in tables):
             workings.demand(_exists(name), text(f"The sheet {name} was renamed."))

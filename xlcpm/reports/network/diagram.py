@@ -29,6 +29,12 @@ _GAP_PER_RISE = 0.4
 _STUB = 6
 """An arrow that meets a circle off its middle runs level this far outside the layer, to seat its head."""
 _WIDEST_LABEL, _ABOVE_ITS_ARROW = 170, 1.5
+_EVENT_KEY = "event", "Arc, with its time. An event shows its early and late time.", "Maximal constraint."
+_ACTIVITY_KEY = (
+    "activity",
+    "Link: finish to start, unless it shows a type and lag.",
+    "Link with a maximum lag.",
+)
 _PLAIN, _DOUBLE = Line((), style.MUTED, 1, arrow=True), Line((), style.RED, 3, double=True, arrow=True)
 
 
@@ -45,8 +51,7 @@ class Diagram(NamedTuple):
 def diagram(schedule: Schedule) -> Diagram:
     selection = select(schedule)
     boxes, sample = nodes(schedule, selection.nodes)
-    notes = [f"{summary.lines(schedule)[0]}. Critical: {summary.share_critical(schedule)}."]
-    notes += [selection.note] * bool(selection.note)
+    notes = [summary.headline(schedule), *filter(None, [selection.note])]
     top = (len(notes) + 2) * ROW_HEIGHT + 8
     key, key_right = _key(sample, top, selection, schedule.project.event_network)
     graph = _Graph(selection, boxes, top + sample.size.height + 14)
@@ -141,22 +146,10 @@ def _key(
     sample: Node, top: float, selection: Selection, events: bool
 ) -> tuple[list[Box | Line | Cluster], float]:
     """The shapes of the key, and how far to the right they reach."""
-    entries = [
-        (
-            _DOUBLE,
-            f"Critical path. {style.CRITICAL_MARK} marks a critical {'event' if events else 'activity'}.",
-        ),
-        (
-            _PLAIN,
-            "Arc, with its time. An event shows its early and late time."
-            if events
-            else "Link: finish to start, unless it shows a type and lag.",
-        ),
-    ]
+    noun, usual, dashed = _EVENT_KEY if events else _ACTIVITY_KEY
+    entries = [(_DOUBLE, f"Critical path. {style.CRITICAL_MARK} marks a critical {noun}."), (_PLAIN, usual)]
     if any(arrow.dashed for arrow in selection.arrows):
-        entries.append(
-            (_PLAIN._replace(dashed=True), "Maximal constraint." if events else "Link with a maximum lag.")
-        )
+        entries.append((_PLAIN._replace(dashed=True), dashed))
     node = sample.at(MARGIN + sample.width / 2, top + sample.size.height / 2)
     shapes: list[Box | Line | Cluster] = [node.group._replace(name="Key", description="")]
     x, right = MARGIN + sample.width + 20, 0.0
