@@ -24,7 +24,7 @@ _PATIENCE = 100
 
 class Sweep(NamedTuple):
     stage: int
-    """Its position in `Times.stages`; 0 in the traditional method."""
+    """This is the stage's position in `Times.stages`, or 0 in the traditional method."""
     starts: list[int]
 
 
@@ -33,7 +33,7 @@ class Run:
     state: Pass
     sweeps: int = 0
     history: list[Sweep] = field(default_factory=list)
-    """The first `MOST_SWEEPS`, for a small network."""
+    """The first `MOST_SWEEPS` sweeps of a small network are kept here."""
 
     @property
     def evaluations(self) -> int:

@@ -22,16 +22,16 @@ from xlcpm.engine.results.schedule import Schedule
 FIRST_ROW, LAST_ROW = "Start", "Finish"
 
 MatrixCells = list[list[Number | None]]
-"""N rows of N + 1 cells."""
+"""A matrix has N rows of N + 1 cells."""
 
 
 class Bounds(NamedTuple):
     """What the links from u to v, and nothing else, ask of the two starts."""
 
     earliest: Number
-    """The earliest start of v."""
+    """This is the earliest start of v."""
     latest: Number
-    """The latest start of u."""
+    """This is the latest start of u."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Matrix:
 
     @property
     def size(self) -> int:
-        """The paper's N."""
+        """The paper calls this N."""
         return len(self.labels)
 
     @property
@@ -56,7 +56,7 @@ class Matrix:
         return [exact(late - early) for early, late in zip(self.es, self.ls, strict=True)]
 
     def marks(self, diagonals: bool = True) -> MatrixCells:
-        """The paper's Scheme 1."""
+        """Gives the paper's Scheme 1."""
         grid: MatrixCells = [[None] * (self.size + 1) for _ in self.labels]
         for u, v in self.links:
             grid[v][u] = grid[u][v + 1] = 1
@@ -65,7 +65,7 @@ class Matrix:
         return grid
 
     def working(self) -> MatrixCells:
-        """The paper's Scheme 5. Where there is no mark, its macro leaves only the duration, or minus it."""
+        """Gives the paper's Scheme 5. Where there is no mark, its macro leaves the duration, or minus it."""
         grid: MatrixCells = [
             [*self.durations[:k], self.es[k], self.ls[k], *[-duration] * (self.size - 1 - k)]
             for k, duration in enumerate(self.durations)

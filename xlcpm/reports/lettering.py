@@ -11,7 +11,7 @@ from xlcpm.common.shapes import INSET, LEADING, Text
 from xlcpm.common.wording import MONTHS
 
 _DIGIT_WIDTH = 0.53
-"""As a share of the size. Calibri's is 0.507, but an SVG may be shown in a wider font."""
+"""This is a share of the type's size. Calibri's is 0.507, but an SVG may be shown in a wider font."""
 _BOLD_WIDTH = 1.05
 _WIDEST_LETTER = text_width("工")
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]+")
@@ -36,12 +36,12 @@ def short_date(day: date) -> str:
 
 
 def width_of(text: Text) -> float:
-    """Of a box that holds the text on one line."""
+    """Gives the width of a box that holds the text on one line."""
     return text_width(text.text) * _digit(text) + 2 * INSET
 
 
 def height_of(texts: Sequence[Text], width: float) -> float:
-    """Of the paragraphs, wrapped in a box of that width."""
+    """Gives the height of the paragraphs, wrapped in a box of that width."""
     return sum(len(lines_of(text, width)) * text.size * LEADING for text in texts)
 
 

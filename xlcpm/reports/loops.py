@@ -102,7 +102,7 @@ def _effort(comparison: Comparison) -> str:
 
 
 def _sets(schedule: Schedule) -> list[tuple[str, list[str]]]:
-    """W1, Q1, W2, ... with their members, the empty ones too."""
+    """Lists the sets W1, Q1, W2 and so on with their members, the empty sets too."""
     return [
         (
             f"{'Q' if stage.is_loop else 'W'}{position // 2 + 1}",
@@ -143,7 +143,7 @@ def _add_sets(result: Sheet, schedule: Schedule) -> None:
 
 
 def _in_order(schedule: Schedule) -> list[tuple[int, int]]:
-    """Each activity with the position of its stage."""
+    """Lists each activity with the position of its stage."""
     stages = enumerate(schedule.times.stages)
     return [
         (v, position)

@@ -15,7 +15,7 @@ from xlcpm.reports.timetable import TableColumn, fields
 
 NAME = "CPM Schedule"
 HEADER_ROW = 8
-"""The same on every run, whatever there is to say, so that users' formulas keep finding the table."""
+"""It is the same on every run, whatever there is to say, so that users' formulas keep finding the table."""
 
 _MOST_LINES_BELOW = 200
 _HEADER = style.HEADER._replace(vertical="top")

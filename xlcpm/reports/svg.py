@@ -12,7 +12,7 @@ from xlcpm.reports.style import WHITE
 _FONTS = f"{FONT}, Carlito, 'Segoe UI', Helvetica, Arial, sans-serif"
 _PIXELS_PER_POINT = 4 / 3
 _BASELINE = 0.94
-"""Below the top of a line of text, as a share of its size."""
+"""The baseline lies this far below the top of a line of text, as a share of the type's size."""
 
 
 def document(title: str, width: float, height: float, shapes: Iterable[Box | Line | Cluster]) -> str:

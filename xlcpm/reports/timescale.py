@@ -20,7 +20,7 @@ HEADING_SIZE = 9
 
 _PIXELS = 840
 _DIGIT_PIXELS = 7
-"""Of the font that columns are measured in."""
+"""A digit is this wide in the font that columns are measured in."""
 _MARGIN = Fraction(51, 50)
 _FEWEST_PERIODS = 5
 _MOST_DAYS = 42
@@ -32,7 +32,7 @@ ScaleUnit = Literal["days", "weeks", "months", "quarters", "years", "numbers"]
 
 class Heading(NamedTuple):
     text: str
-    """Empty where there is no room."""
+    """It is empty where there is no room."""
     first: int
     """Columns count from 0."""
     columns: int
@@ -55,7 +55,7 @@ class TimeScale(NamedTuple):
 
     @property
     def column_width(self) -> float:
-        """In characters."""
+        """Gives the width of one column in characters."""
         return self.pixels / _DIGIT_PIXELS
 
     @property
@@ -118,7 +118,7 @@ def _month_steps() -> Iterator[int]:
 
 
 def _firsts_of_months(start: date, days: int, step: int) -> list[int]:
-    """The last may lie past the year 9999, so they are counted within the calendar's 400-year cycle."""
+    """The last month may lie past the year 9999, so all are counted within the calendar's 400-year cycle."""
     month = (12 * start.year + start.month - 1) // step * step
     firsts: list[int] = []
     while not firsts or firsts[-1] < days:
@@ -150,7 +150,7 @@ def _dated(unit: ScaleUnit, origin: int, periods: Sequence[int], parts: int) -> 
 
 
 def _period_names(unit: ScaleUnit, day: date) -> tuple[str, ...]:
-    """From the longest wording to the shortest."""
+    """Gives the wordings from the longest to the shortest."""
     weekday, month = WEEKDAYS[day.weekday()], MONTHS[day.month - 1]
     return {
         "days": (f"{weekday} {day.day}", f"{weekday[0]} {day.day}", str(day.day)),

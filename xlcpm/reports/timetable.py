@@ -29,7 +29,7 @@ _MOST_PREDECESSORS = 20
 class TableColumn(NamedTuple):
     header: str
     values: Sequence[Constant]
-    """One for each line of the schedule's outline."""
+    """There is one value for each line of the schedule's outline."""
     width: float
     align: Literal["left", "center", "right"] | None
     number_format: str | None = None

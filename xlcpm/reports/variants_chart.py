@@ -21,7 +21,7 @@ CHART_COLUMN = Column(82)
 
 _GREY = "B5BDC7"
 _STEPS = 8
-"""An axis has about so many."""
+"""An axis has about so many steps."""
 
 
 class Listed(NamedTuple):

@@ -21,7 +21,7 @@ NAME = "CPM Variants"
 
 _FITS_A_CELL = 32_000
 _FITS_A_ROW = 600
-"""Characters that wrap to no more than the tallest row can show."""
+"""So many characters wrap to no more lines than the tallest row can show."""
 _READABLE_LIST = 12
 """With more alternatives than this, a row tells only how it differs from the one above."""
 _MOST_OTHERS = 100
@@ -39,7 +39,7 @@ def table(search: Search) -> Lines:
 
 
 def sheet(search: Search) -> Sheet:
-    """Of a search that has found a variant."""
+    """The search must have found a variant."""
     ranked, others = search.variants, search.others[:: len(search.others) // _MOST_OTHERS + 1]
     variants, decisions = [*ranked, *others], ranked[0].decisions
     labels = [*range(1, len(ranked) + 1), *map(_standing, others)]
@@ -88,7 +88,7 @@ def _joined(names: Sequence[str], room: int = _FITS_A_ROW) -> str:
 
 
 def _chosen(variants: Sequence[Variant]) -> list[str]:
-    """The first is the variant whose alternatives are listed above the table."""
+    """The first variant is the one whose alternatives are listed above the table."""
     if len(variants[0].chosen) <= _READABLE_LIST:
         return [_joined(variant.chosen) for variant in variants]
     choices = (variant.choices for variant in variants)
@@ -159,7 +159,7 @@ def _add_work(result: Sheet, work: Lines, styles: Sequence[Style]) -> None:
 
 
 def _add_table(result: Sheet, title: str, rows: Lines, styles: Sequence[Style]) -> int:
-    """Returns the number of the row below the header."""
+    """Gives the number of the row below the header."""
     _add_heading(result, title, rows[0], styles)
     first, widths = len(result.rows) + 1, [column.width or 0 for column in result.columns]
     result.rows += [Row(values, styles, _height(values, widths)) for values in rows[1:]]

@@ -19,7 +19,7 @@ _PATIENCE = 200
 """After so many combinations without a variant, the solver takes over."""
 
 Picks = dict[int, int]
-"""An alternative for some of the choices, by their number."""
+"""Picks give some of the choices an alternative each, by the choice's number."""
 
 
 def settle_choices(project: Project, choose: Sequence[str] = ()) -> tuple[Project, str]:

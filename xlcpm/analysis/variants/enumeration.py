@@ -14,7 +14,7 @@ from xlcpm.engine.cpm.graphs import components
 LAPSE = -1
 
 Sets = Sequence[Sequence[int]]
-"""The options of each choice."""
+"""Sets hold the options of each choice."""
 
 
 def table_order(parts: Parts) -> list[list[int]]:

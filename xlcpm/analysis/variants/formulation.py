@@ -131,7 +131,7 @@ class Formulation:
         self.require(Inequality({**terms, **carried}, most))
 
     def add_times(self, bundles: Sequence[Bundle], latest_end: int | None) -> Measure:
-        """A column for each start and one for the end, all on the axis."""
+        """Adds a column for each start and one for the end, all on the axis."""
         longest: dict[int, int] = defaultdict(int)
         for tail, _, sides in bundles:
             longest[tail] = max(longest[tail], sum(max(side.values()) for side in sides))
@@ -191,7 +191,7 @@ def total(terms: Iterable[tuple[int, int]]) -> Terms:
 
 
 def _within(sides: list[dict[int, int]], span: int) -> list[list[dict[int, int]]]:
-    """The same demands with no length far beyond the span, which would only upset the solver."""
+    """Gives the same demands with no length far beyond the span, which would only upset the solver."""
 
     def clipped(side: dict[int, int], offset: int = 0) -> dict[int, int]:
         return {part: max(-span, min(length + offset, span + 1)) for part, length in side.items()}

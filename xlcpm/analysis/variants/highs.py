@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import highspy
 
 Terms = Mapping[int, int]
-"""A coefficient for some of the columns."""
+"""Terms give some of the columns a coefficient each."""
 
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
@@ -50,7 +50,7 @@ class Program:
     columns: list[Variable]
     rows: list[Inequality] = field(default_factory=list)
     objective: Terms = field(default_factory=dict)
-    """To be made least."""
+    """The solver makes the sum of these terms as small as it can."""
     cutoff: int | None = None
     """A higher objective is of no interest. HiGHS prunes by this much faster than by a row."""
 

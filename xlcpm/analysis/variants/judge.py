@@ -55,7 +55,7 @@ class Judge:
         """The variants seen that no other beats on both counts, acceptable or not, fastest first."""
         self.acceptable: set[Variant] = set()
         self.conflict: InfeasibleError | None = None
-        """Of the first combination that had no schedule."""
+        """This says why the first combination without a schedule had none."""
         self._progress = progress
         self._reported = time.monotonic()
         self._expiry = self._reported + time_limit
@@ -101,7 +101,7 @@ class Judge:
         return list(filter(limits.admit, self.front))
 
     def leader(self, aim: Aim, limits: Limits) -> Variant | None:
-        """The best so far within the limits."""
+        """Gives the best variant so far within the limits."""
         return min(self.frontier(limits), key=attrgetter(aim), default=None)
 
     def check_time(self) -> None:

@@ -92,7 +92,7 @@ class Parts:
         return self.by_rivalry(range(len(self.rows)))
 
     def cost_options(self, rivals: Sequence[int]) -> list[Number]:
-        """The cost of each, and a last of 0 where a variant may perform none."""
+        """Gives the cost of each rival, and a last cost of 0 where a variant may perform none."""
         return [self.costs[part] for part in rivals] + ([] if self.is_certain(rivals) else [0])
 
     @cached_property
@@ -204,7 +204,7 @@ class Trace:
 
 
 def _arc_names(arcs: Sequence[Link]) -> list[str]:
-    """Their labels, numbered where several share one."""
+    """Gives the arcs' labels, numbered where several share one."""
     uses = Counter(arc.label for arc in arcs)
     seen: Counter[str] = Counter()
     names = []

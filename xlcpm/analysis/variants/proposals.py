@@ -27,9 +27,9 @@ class Inquiry:
     bound: Number | None = None
     """No variant within the limits has a lower cost or end, but for those that have been judged."""
     cost_bound_by: Callable[[Number], Number] | None = None
-    """The same for the variants that end by some time, within the limits of the last round."""
+    """This gives such a bound for the variants that end by some time, within `limits`."""
     limits: Limits = field(default_factory=Limits)
-    """Of the last round."""
+    """These are the limits of the last round."""
 
 
 class Proposer:

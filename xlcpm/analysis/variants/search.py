@@ -21,7 +21,7 @@ from xlcpm.model import Project
 from xlcpm.model.options import TIME_LIMIT, VARIANT_LIMIT, Goal, Method
 
 _QUICK_ENUMERATION = 200_000
-"""Combinations times the rows and links of the table: a fraction of a second. `all` may take tenfold."""
+"""Up to this many combinations times rows and links take under a second. `all` may have tenfold."""
 
 
 def find_variants(

@@ -33,15 +33,15 @@ class Bar(NamedTuple):
     name: str
     level: int
     figures: tuple[Figure, ...] = ()
-    """One under each of `Gantt.headers`."""
+    """One figure stands under each of `Gantt.headers`."""
     critical: bool = False
     start: float = 0
     finish: float = 0
     late_finish: float = 0
     deadline: float | None = None
-    """None too where it lies off the scale."""
+    """It is None also where the deadline lies off the scale."""
     calendar: int = 0
-    """Its place in `Gantt.days_off`."""
+    """This is the calendar's place in `Gantt.days_off`."""
     morning: bool = False
     """Whether it is a milestone of the day that begins with it, and not of the one that ends."""
 
@@ -63,7 +63,7 @@ class Gantt:
             self._timeline.days(end), project.start, self._timeline.ticks == 1, most_columns, project.unit
         )
         self.deadline = self._on_scale(project.deadline)
-        """The project's."""
+        """This is the deadline of the whole project."""
 
         self._has_deadlines = bool(times.deadlines) and not project.event_network
         self.headers = ["Duration", "Start", "Finish", "Float", *["Deadline"] * self._has_deadlines]

@@ -29,7 +29,7 @@ _UPPER_ROW, _LOWER_ROW, _DAYS_OFF_ROW, _FIRST_ROW = 4, 5, 6, 7
 _DATE_FORMAT, _DATE_WIDTH = "d mmm yy", 11.5
 _WIDEST_ID, _WIDEST_NAME, _MOST_INDENT, _INDENT_WIDTH = 24, 56, 8, 1.3
 _PAD = "_0"
-"""In a number format, the room of a digit. LibreOffice drops an indent from the right at random."""
+"""In a number format this leaves a digit's room. LibreOffice drops an indent from the right at random."""
 _MARK_PIXELS, _MARGIN_WIDTH = 16, 2.3
 _LONG_PLAN, _COLUMNS_OF_A_LONG_PLAN = 20_000, 60
 """A row with a mark lists the empty cells before it, which in a long plan is worth keeping short."""

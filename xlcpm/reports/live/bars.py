@@ -22,7 +22,7 @@ _STEPS = (1, 2, 5, 10)
 
 
 class BarEnds(NamedTuple):
-    """Times, or days from the project's first. Each is the moment at which something begins or ends."""
+    """Each is the moment at which something begins or ends: a time, or days from the project's first."""
 
     start: Formula
     finish: Formula
@@ -62,7 +62,7 @@ class Bars:
         return single("Days to a column", Formula(f"{unit.text}*{choice}", step))
 
     def labels(self) -> list[Formula]:
-        """One for each group of columns."""
+        """Gives one label for each group of columns."""
         offsets = [
             Formula(f"{place}*{self.step.text}", place * amount(self.step))
             for place in range(0, COLUMNS, self.group)

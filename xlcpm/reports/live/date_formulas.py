@@ -21,7 +21,7 @@ from xlcpm.reports.live.refusals import USE_SCHEDULE
 from xlcpm.reports.live.workings import Workings, amount, number, text
 
 FIRST_DATE = date(1904, 1, 8)
-"""Both date systems have it, and the week before it."""
+"""Both date systems have this day, and the week before it."""
 SPARE_YEARS = 10
 """How far the calendar reaches past the plan as it stands."""
 MOST_YEARS = 100
@@ -49,7 +49,7 @@ class Dates:
         passes, days = self._passes, self._passes.plan.timeline.work_days()
         low, high = self._extent()
         self._runs = [low]
-        """The number of the first working day of each."""
+        """Each run is known by the number of its first working day."""
         self._runs += [n for n in range(low + 1, high) if days.nth(n) > days.nth(n - 1) + 1]
         self._gaps = [days.nth(n) - n for n in self._runs]
         self._run_range = self._workings.lane("Run begins", self._runs).whole

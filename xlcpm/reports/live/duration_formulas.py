@@ -17,7 +17,7 @@ from xlcpm.reports.live.workings import Workings, number
 
 _DIGITS = "0123456789"
 _DATES_OF_TODAY = (40_000, 60_000)
-"""The day numbers from about 2010 to 2060."""
+"""These are the day numbers from about 2010 to 2060."""
 
 
 class DurationFormulas:

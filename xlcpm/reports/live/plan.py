@@ -31,7 +31,7 @@ class Step:
 
     @property
     def source_row(self) -> int:
-        """Its row in the user's table, or 0 if it has none. `row` is on the live sheet."""
+        """Gives its row in the user's table, or 0 if it has none. `row` is on the live sheet."""
         return self.activity.cell.row if self.activity.cell else 0
 
 

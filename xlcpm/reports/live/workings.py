@@ -130,7 +130,7 @@ class Workings:
         return self._parts.append(term)
 
     def cells(self) -> dict[tuple[int, int], Content]:
-        """By row and column."""
+        """Gives all the hidden cells, by row and column."""
         cells: dict[tuple[int, int], Content] = {}
         for title, lane in self._lanes:
             cells[HEADER_ROW, lane.column] = title

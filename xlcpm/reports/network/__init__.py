@@ -21,7 +21,7 @@ _POINTS_PER_CHARACTER = 5.25
 _PAGE_WIDTH, _PAGE_HEIGHT = 720, 500
 """What can be printed on A4 and Letter alike."""
 _SMALLEST_ACROSS, _SMALLEST_DOWN = 0.5, 0.3
-"""Scales of print. A break across falls between two layers, but one down the page may cut a node."""
+"""These are scales of print. A break across falls between layers, but one down the page may cut a node."""
 _NARROW_COLUMN = 21
 
 

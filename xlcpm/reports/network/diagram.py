@@ -40,10 +40,10 @@ _PLAIN, _DOUBLE = Line((), style.MUTED, 1, arrow=True), Line((), style.RED, 3, d
 
 class Diagram(NamedTuple):
     notes: list[str]
-    """To stand under the title, which has two rows, each on a row of its own. The shapes leave room."""
+    """Each note has a row under the title, which takes two rows. The shapes leave room for them."""
     shapes: list[Box | Line | Cluster]
     cuts: list[float] | None
-    """Where it can be cut into pages without cutting a node. None if it was folded to fit one page."""
+    """Page breaks at these places cut no node. It is None if the diagram was folded to fit one page."""
     width: float
     height: float
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xlcpm.common.shapes import Point
 
 Reach = tuple[float, float]
-"""The left and right of a layer."""
+"""A reach is the left and the right edge of a layer."""
 
 _WIDEST_UNFOLDED, _TALLEST_FOLDED = 1440, 400
 _NARROWEST_BAND, _PAGE_SHAPE = 1200, 1.45

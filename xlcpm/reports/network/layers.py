@@ -21,11 +21,11 @@ class Edge(NamedTuple):
 
 class Layering(NamedTuple):
     layers: list[int]
-    """Of each node."""
+    """Each node lies in one of these layers."""
     edges: list[Edge]
-    """Those given, in their order, but turned round where they closed a circle."""
+    """The edges keep their order, but are turned round where they closed a circle."""
     label_layers: dict[int, int]
-    """For each edge with a label, the layer in which the label stands."""
+    """This gives each edge with a label the layer in which the label stands."""
     parts: list[list[int]]
     """The nodes of each connected part. The lone nodes come last, as one part."""
 

@@ -63,7 +63,7 @@ def nodes(schedule: Schedule, timings: Sequence[Timing]) -> tuple[list[Node], No
 
 
 def _figures(schedule: Schedule, timing: Timing) -> list[str]:
-    """In the order of `_CAPTIONS`."""
+    """Gives the figures in the order of `_CAPTIONS`."""
     dates = timing.start_date, timing.finish_date, timing.late_start_date, timing.late_finish_date
     es, ef, ls, lf = (
         short_date(day) if day else show(schedule.working_days(time))
@@ -88,7 +88,7 @@ def _colors(critical: bool) -> tuple[str, str]:
 def _activity(
     activity_id: str, name: str, figures: Sequence[str], widths: tuple[float, float], critical: bool
 ) -> Node:
-    """Seven boxes: three figures, the ID and name, and three figures more."""
+    """Draws seven boxes: three figures, the ID and name, and three figures more."""
     outer, inner = widths
     width, (fill, outline) = 2 * outer + inner, _colors(critical)
     texts = [shortened(_heading(activity_id, critical), width, _MOST_ID_LINES)]

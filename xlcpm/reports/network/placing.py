@@ -37,15 +37,15 @@ class Size(NamedTuple):
 
 class Route(NamedTuple):
     heights: list[float]
-    """In each layer, from the edge's tail to its head."""
+    """The edge has one height in each layer, from its tail to its head."""
     leaves: float
     enters: float
-    """How far below the middle of the node, as a share of its reach."""
+    """Both say how far below its middle the edge meets a node, as a share of the node's reach."""
 
 
 class Placing(NamedTuple):
     nodes: list[float]
-    """The middle of each."""
+    """These are the heights of the nodes' middles."""
     routes: list[Route]
     bottom: float
 
@@ -74,7 +74,7 @@ class _Slots:
         self._sizes = sizes
         self._layer = list(layering.layers)
         self.chains: list[list[int]] = []
-        """The slots of each edge, with its two nodes."""
+        """A chain holds the slots of one edge, with its two nodes."""
         for edge in layering.edges:
             first = len(self._layer)
             self._layer += range(self._layer[edge.tail] + 1, self._layer[edge.head])
@@ -101,7 +101,7 @@ class _Slots:
                 self._weights[left, right] = self._weights[right, left] = weight
 
     def layers_of(self, nodes: Sequence[int]) -> list[list[int]]:
-        """In the order of a depth-first walk, which keeps chains together and the heaviest on top."""
+        """Fills the layers by a depth-first walk, which keeps chains together and the heaviest on top."""
         layers: list[list[int]] = [[] for _ in range(max(self._layer[node] for node in nodes) + 1)]
         seen, pending = set(), sorted(nodes, key=self._layer.__getitem__)[::-1]
         while pending:

@@ -25,7 +25,7 @@ class Arrow(NamedTuple):
     link: Link
     tail: int
     head: int
-    """Places in `Selection.nodes`."""
+    """The tail and the head are places in `Selection.nodes`."""
     label: str
     critical: bool
     dashed: bool
@@ -41,7 +41,7 @@ class Selection(NamedTuple):
 
 
 Marked = Iterable[tuple[Link, bool]]
-"""Links, each with whether it is critical."""
+"""Each link comes with whether it is critical."""
 
 
 def select(schedule: Schedule) -> Selection:
@@ -54,7 +54,7 @@ def select(schedule: Schedule) -> Selection:
 
 
 def _candidates(schedule: Schedule) -> Iterator[tuple[Sequence[Timing], Marked, str]]:
-    """Ever less to show. The last has few enough links."""
+    """Each candidate shows less than the one before. The last has few enough links."""
     timings, events = schedule.activities, schedule.project.event_network
     nouns, joins = (("event", "events"), "arc") if events else (("activity", "activities"), "link")
     if len(timings) <= MOST_NODES:
@@ -103,7 +103,7 @@ def _selection(schedule: Schedule, nodes: Sequence[Timing], links: Marked, note:
 
 
 def _link_label(link: Link, default_calendar: str) -> str:
-    """Nothing for the usual link, which is finish to start without a lag."""
+    """The label is empty for the usual link, which is finish to start without a lag."""
     if link.type == "FS" and not link.lag and link.max_lag is None:
         return ""
     unit = "ed" if link.calendar == ELAPSED != default_calendar else ""
