@@ -1,11 +1,13 @@
 Attribute VB_Name = "XlcpmCommon"
-' The add-in's settings, its timers, and the JSON in which every macro answers Python.
+' The add-in's settings, its timer, and the JSON in which every macro answers Python.
 Option Explicit
 Option Private Module
 
 Private Const LONGEST_DIRECT_REPLY As Long = 255
 
 Private filedReplies As Long
+Private dueMacro As String
+Private dueAt As Date
 
 ' Settings come from the add-in's own sheet, and never from a workbook or a file.
 Public Function AddInSetting(ByVal key As String, ByVal fallback As String) As String
@@ -24,10 +26,14 @@ Public Function InAddIn(ByVal macro As String) As String
     InAddIn = "'" & Replace(ThisWorkbook.Name, "'", "''") & "'!" & macro
 End Function
 
+' There is one timer, so that none from an earlier click can cut in on a later one.
 Public Sub RunLater(ByVal macro As String, ByVal seconds As Long)
-    ' No result depends on a timer.
+    ' No result depends on the timer, and Excel refuses to cancel one that has run.
     On Error Resume Next
-    Application.OnTime Now + TimeSerial(0, 0, seconds), InAddIn(macro)
+    If dueMacro <> "" Then Application.OnTime dueAt, dueMacro, Schedule:=False
+    dueMacro = InAddIn(macro)
+    dueAt = Now + TimeSerial(0, 0, seconds)
+    Application.OnTime dueAt, dueMacro
 End Sub
 
 Public Function Quoted(ByVal words As String) As String

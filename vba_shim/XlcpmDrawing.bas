@@ -83,7 +83,7 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
         Err.Raise 5, Description:=sheetName & " is no result sheet"
     End If
     If verb = "copy" Then
-        scratch.Worksheets(sheetName).Copy After:=book.Sheets(book.Sheets.Count)
+        AddSheet book, scratch.Worksheets(sheetName)
         Exit Sub
     End If
     Set sheet = book.Worksheets(sheetName)
@@ -103,6 +103,17 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
         Case "show": sheet.Select
         Case Else: Err.Raise 5, Description:="unknown step: " & verb
     End Select
+End Sub
+
+' On a Mac, the workbook can change while Python works. Excel would give a second sheet of one name a number.
+Private Sub AddSheet(ByVal book As Workbook, ByVal drawn As Worksheet)
+    Dim other As Object
+    For Each other In book.Sheets
+        If StrComp(other.Name, drawn.Name, vbTextCompare) = 0 Then
+            Err.Raise 5, Description:=drawn.Name & " was added meanwhile"
+        End If
+    Next other
+    drawn.Copy After:=book.Sheets(book.Sheets.Count)
 End Sub
 
 ' The copy is the user's from now on. All that refers to the sheet stays with the original.

@@ -21,6 +21,8 @@ Public Sub OfferHelp()
     Application.ScreenUpdating = False
     ' MacroOptions refuses to edit a macro of a hidden workbook, which an add-in is.
     ThisWorkbook.IsAddin = False
+    ' The file that the add-in is built from has hidden its window as well.
+    ThisWorkbook.Windows(1).Visible = True
     DescribeFormulas
     ThisWorkbook.IsAddin = True
     ThisWorkbook.Saved = True

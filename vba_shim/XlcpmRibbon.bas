@@ -4,11 +4,13 @@ Option Explicit
 Option Private Module
 
 Private Const TITLE As String = "xlcpm"
+Private Const NO_ANSWER As String = "Python ended without an answer."
 Private Const SECONDS_ON_STATUS_BAR As Long = 15
 Private Const SECONDS_TO_START As Long = 30
 
 Private launcher As New xlwings
 Private clickedBook As String
+Private clickedAt As Date
 Private unattended As Boolean
 Private placeholder As Workbook
 Private started As Boolean
@@ -32,6 +34,11 @@ Private Sub Press(ByVal button As String, ByVal silently As Boolean)
     If TypeName(Application.Caller) = "Range" Then Exit Sub
 
     On Error GoTo failed
+    If IsBusy() Then
+        Application.StatusBar = "xlcpm is still at work on your last click."
+        Exit Sub
+    End If
+    clickedAt = Now
     unattended = silently
     started = False
     finished = False
@@ -53,7 +60,7 @@ Private Sub Press(ByVal button As String, ByVal silently As Boolean)
         ' Python runs in the background, and cannot tell of it if macOS keeps it from Excel.
         RunLater "CheckStarted", SECONDS_TO_START
     #Else
-        If Not finished Then Finish "", "Python ended without an answer."
+        If Not finished Then Finish "", NO_ANSWER
         OfferHelp
     #End If
     Exit Sub
@@ -61,7 +68,13 @@ failed:
     GiveUp "Excel could not start Python (" & Err.Description & "). Run ""xlcpm doctor"" in a terminal."
 End Sub
 
-Private Sub GiveUp(ByVal message As String)
+' On a Mac, a double click would start two Pythons. The wait has an end, as the first may have been killed.
+Private Function IsBusy() As Boolean
+    IsBusy = Not finished And Abs(Now - clickedAt) < TimeSerial(0, 0, SECONDS_TO_START)
+End Function
+
+' xlwings' class calls this too, where it finds Python or its script gone.
+Public Sub GiveUp(ByVal message As String)
     Finish "", message
     If Not unattended Then Tell message
 End Sub
@@ -134,5 +147,6 @@ End Sub
 
 ' On a Mac, xlwings calls this name if Python ends before it has reached xlcpm. It shows Python's error.
 Public Sub CleanUp()
+    If Not started Then Finish "", NO_ANSWER
     launcher.CleanUp
 End Sub

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zipfile
 from importlib import resources
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import olefile
@@ -52,6 +53,8 @@ def test_the_project_has_our_name_and_xlwings_is_a_class(addin):
     lines = storage.openstream("PROJECT").read().decode().splitlines()
     assert {'Name="xlcpm"', "Class=xlwings", "Module=XlcpmRibbon"} <= set(lines)
     assert "Module=xlwings" not in lines and not any("MyAddin" in line for line in lines)
+    # By the grammar in MS-OVBA 2.3.1, an empty line stands only before the heading of a section.
+    assert all(after.startswith("[") for line, after in pairwise(lines) if not line)
 
 
 def test_static_analysis_finds_no_fault(addin):

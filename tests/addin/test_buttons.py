@@ -88,7 +88,7 @@ def test_unsaved_edits_count_and_the_answer_leaves_the_status_bar(desktop, plan)
     desktop.click("Schedule")
     assert desktop.sheet("CPM Schedule").value("B2") == 42
     assert "Reading the table" in desktop.app.statuses and desktop.app.status_bar == "Duration: 42 days"
-    desktop.run_from_outside(*desktop.app.timers)
+    desktop.wait(15)
     assert desktop.app.status_bar is False
 
 
@@ -352,16 +352,15 @@ def test_a_python_that_never_answers_is_told_of_and_costs_no_work(desktop, monke
     with monkeypatch.context() as silent:
         silent.setattr(desktop, "start", lambda launch: None)
         desktop.click("Check Setup")
-    desktop.run_from_outside(desktop.app.timers.pop())
+    desktop.wait(30)
     assert 'Run "xlcpm doctor"' in desktop.app.status_bar
-    desktop.run_from_outside(desktop.app.timers.pop())
+    desktop.wait(15)
     assert desktop.app.status_bar is False
 
     [left_open] = desktop.excel.workbooks()
     left_open.active_sheet.vba_get("Range", ["A1:B1"]).vba_set("Value", "typed")
     desktop.click("Blank")
     assert left_open in desktop.excel.workbooks()
-    desktop.run_from_outside(desktop.app.timers[0])
     assert desktop.app.status_bar == TEMPLATES["blank"]
 
 
@@ -389,7 +388,10 @@ def test_a_message_that_macos_does_not_show_is_shown_by_excel(desktop, monkeypat
 
 
 @on_mac
-def test_a_missing_script_names_the_remedy(desktop):
+def test_a_missing_script_names_the_remedy_and_ends_the_click(desktop):
     install.mac_script_path().unlink()
     desktop.click("Blank")
-    assert "xlcpm addin install" in desktop.boxes[0]
+    desktop.click("Blank")
+    desktop.wait(30)
+    assert ["xlcpm addin install" in box for box in desktop.boxes] == [True, True]
+    assert desktop.app.status_bar is False and not desktop.excel.workbooks()

@@ -278,7 +278,7 @@ def test_no_workbook_has_a_say_in_how_the_server_starts(desktop, cells):
         r'(\S+) +/K ""(.*?)" (.*)"', desktop.excel.run("Started")
     ).groups()
     assert shell == r"C:\WINDOWS\System32\cmd.exe" and python.endswith(Path(sys.executable).name)
-    assert arguments == """-E -P -B -c "import sys, os;import xlwings; xlwings.serve('$(CLSID)')\""""
+    assert arguments == """-E -P -c "import sys, os;import xlwings; xlwings.serve('$(CLSID)')\""""
 
 
 @on_mac

@@ -54,6 +54,21 @@ def test_a_python_on_another_drive_or_a_share_starts_in_its_own_folder(desktop, 
     assert desktop.launches[0].folder == python.parent
 
 
+def test_a_click_keeps_what_python_has_compiled(desktop, python):
+    """Some installers, such as uv, compile nothing, and each click would then compile every library anew."""
+    (pipe.packages_of(python) / "first_import.py").touch()
+    (pipe.packages_of(python) / "first.pth").write_text("import first_import\n")
+    desktop.click("Blank")
+    assert list(pipe.packages_of(python).glob("__pycache__/first_import.*.pyc"))
+
+
+@on_windows
+def test_letters_outside_the_systems_language_in_the_temporary_folder(desktop, home):
+    desktop.environment["Temp"] = shells.on_drive(home)
+    desktop.click("Blank")
+    assert [book.name for book in desktop.excel.workbooks()] == ["blank1"]
+
+
 @on_windows
 def test_the_formula_server_starts(desktop):
     wrapper = (

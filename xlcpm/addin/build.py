@@ -102,7 +102,8 @@ def _renamed(project: bytes) -> bytes:
     storage.write_stream_in_storage(
         "VBA", "dir", compress(directory.replace(record(b"MyAddin"), record(_PROJECT)))
     )
-    properties = storage.get_stream("PROJECT")
+    # The last section only places the editor's windows, and pyOpenVBA leaves a stray empty line in it.
+    properties = storage.get_stream("PROJECT").partition(b"\r\n[Workspace]")[0]
     storage.write_stream("PROJECT", properties.replace(b'Name="MyAddin"', b'Name="%s"' % _PROJECT))
     return bytes(storage.to_bytes())
 

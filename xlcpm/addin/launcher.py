@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlcpm.common.errors import InputError
@@ -35,7 +36,13 @@ _PATCHES = (
     # Windows looks for a program without a path in the working folder first.
     Patch('Run("cmd.exe /C "', 'Run(Environ("SystemRoot") & "\\System32\\cmd.exe /C "'),
     Patch('PYTHON_WIN = "cmd.exe "', 'PYTHON_WIN = Environ("SystemRoot") & "\\System32\\cmd.exe "', 2),
-    Patch('" -B -c ', f'" {_FLAGS} -B -c ', 2),
+    # VBA's own functions garble the letters of a path that are not in the system's language.
+    Patch(
+        "If FileExists(PYTHON_WIN)", 'If CreateObject("Scripting.FileSystemObject").FileExists(PYTHON_WIN)'
+    ),
+    Patch('Environ("Temp")', 'WScript.ExpandEnvironmentStrings("%Temp%")'),
+    # With -B, every click would compile anew what the installer has left uncompiled.
+    Patch('" -B -c ', f'" {_FLAGS} -c ', 2),
     # prepare_sys_path takes the empty PYTHONPATH setting for a folder, and so puts the working folder back.
     # The space before it goes too, as Python before 3.14 refuses code that begins with one.
     Patch(f'-c ""{_PREPARE_PATH} ', '-c ""'),
@@ -46,15 +53,23 @@ _PATCHES = (
         f"""PythonInterpreter = "'" & Replace(PYTHON_MAC, "'", "'\\''") & "' {_FLAGS}\"""",
     ),
     Patch('"xlwings-" & XLWINGS_VERSION & ".applescript"', f'"{MAC_SCRIPT}"'),
-    Patch("Could not find Interpreter!", f"The Python behind the CPM tab is gone. {_REINSTALL}"),
+    # The shim's GiveUp ends the click, which a mere message would leave waiting for Python.
     Patch(
-        "To enable RunPython, please run 'xlwings runpython install' in a terminal once and try again.",
-        f"The script that starts Python is missing. {_REINSTALL}",
+        'MsgBox "Could not find Interpreter!", vbCritical',
+        f'GiveUp "The Python behind the CPM tab is gone. {_REINSTALL}"',
+    ),
+    Patch(
+        "MsgBox \"To enable RunPython, please run 'xlwings runpython install' in a terminal once "
+        'and try again.", vbCritical',
+        f'GiveUp "The script that starts Python is missing. {_REINSTALL}"',
     ),
 )
 
-_SCRIPT_PATCH = Patch(
-    """import xlwings.utils;xlwings.utils.prepare_sys_path('" & PYTHONPATH & "');""", "import xlwings;"
+_SCRIPT_PATCHES = (
+    Patch(
+        """import xlwings.utils;xlwings.utils.prepare_sys_path('" & PYTHONPATH & "');""", "import xlwings;"
+    ),
+    Patch(" -B ", " "),
 )
 _GET_CONFIG = re.compile(
     r"(?ms)^(Function GetConfig\(configKey As String, Optional default .*?\n).*?^End Function"
@@ -63,9 +78,7 @@ _GET_CONFIG = re.compile(
 
 def adapt(source: str) -> str:
     """Raises InputError if any text that it must change is not as it was in xlwings 0.37.8."""
-    source = source.replace("\r\n", "\n")
-    for patch in _PATCHES:
-        source = _patched(source, patch)
+    source = _patched(source.replace("\r\n", "\n"), _PATCHES)
 
     # xlwings would take its settings from the active workbook, or from a file beside it.
     source, found = _GET_CONFIG.subn(
@@ -80,12 +93,14 @@ def adapt(source: str) -> str:
 
 def adapt_script(script: bytes) -> bytes:
     """The same for the AppleScript through which Excel on a Mac starts Python."""
-    return _patched(script.decode("latin-1"), _SCRIPT_PATCH).encode("latin-1")
+    return _patched(script.decode("latin-1"), _SCRIPT_PATCHES).encode("latin-1")
 
 
-def _patched(source: str, patch: Patch) -> str:
-    expect(source.count(patch.old) == patch.times, patch.old)
-    return source.replace(patch.old, patch.new)
+def _patched(source: str, patches: Iterable[Patch]) -> str:
+    for patch in patches:
+        expect(source.count(patch.old) == patch.times, patch.old)
+        source = source.replace(patch.old, patch.new)
+    return source
 
 
 def expect(holds: bool, text: str) -> None:

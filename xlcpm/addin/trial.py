@@ -65,9 +65,13 @@ def _loaded(addin: Path, log_folder: str) -> Any:
     from pyopenvba.interpreter._objects import VBAObject
     from pyopenvba.interpreter._preprocess import strip_directives
 
-    class Shell(VBAObject):  # type: ignore[misc]
-        def vba_get(self, name: str, args: Any = (), named: Any = None) -> NoReturn:
-            raise _Started(args[0])
+    class ScriptHost(VBAObject):  # type: ignore[misc]
+        """Stands for both of Windows' objects that the macros make: its shell and its file system."""
+
+        def vba_get(self, name: str, args: Any = (), named: Any = None) -> object:
+            if name == "Run":
+                raise _Started(args[0])
+            return {"FileExists": True, "ExpandEnvironmentStrings": log_folder}[name]
 
     excel = ExcelApplication()
     excel.open_workbook(addin)
@@ -83,7 +87,7 @@ def _loaded(addin: Path, log_folder: str) -> Any:
         "environ": lambda _, args, __: log_folder if args[0] in ("Temp", "HOME") else os.getenv(args[0], ""),
         "getattr": lambda *_: 0,
         "macscript": lambda *_: "",
-        "createobject": lambda *_: Shell(),
+        "createobject": lambda *_: ScriptHost(),
         "applescripttask": lambda _, args, __: _run_script(name=args[0], parameters=args[2]),
     }
     return excel

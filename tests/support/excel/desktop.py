@@ -7,6 +7,7 @@ import sys
 import traceback
 import warnings
 import zipfile
+from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 from unittest import mock
@@ -20,7 +21,7 @@ from pyopenvba.interpreter._objects import VBAObject, member, method
 from pyopenvba.interpreter._parse import parse_module
 from pyopenvba.interpreter._preprocess import strip_directives
 from pyopenvba.interpreter._runtime import ModuleRuntime
-from pyopenvba.interpreter._values import EMPTY, VBAArray, VBAInt, error
+from pyopenvba.interpreter._values import EMPTY, VBAArray, VBADate, VBAInt, error
 
 from tests.support.excel import bridges, files, model, pipe, shells
 from xlcpm.addin import install
@@ -43,7 +44,8 @@ def vba_modules(addin: bytes):
 @cache
 def _parsed(name, source, mac):
     source = re.sub(r"(?m)^(\s*#.*?) '.*", r"\1", source)  # It cannot read a comment after a directive.
-    source = strip_directives(source, constants={"Mac": mac, "Win32": not mac, "Win64": not mac})
+    constants = {"Mac": mac, "MAC_OFFICE_VERSION": 16 if mac else 0, "Win32": not mac, "Win64": not mac}
+    source = strip_directives(source, constants=constants)
     source = re.sub(r"(?m)^\s*Private Declare .*", "", files.as_calls(source))  # It has no DLLs.
     return parse_module(source, name=name, kind="class" if name == "xlwings" else "standard")
 
@@ -93,6 +95,12 @@ class Shell(VBAObject):
         self.desktop.alerts.append((text, True))
 
 
+class FileSystem(VBAObject):
+    @method
+    def FileExists(self, name):
+        return shells.from_drive(name).is_file()
+
+
 class FormulaServer(VBAObject):
     """What xlwings' DLL connects VBA to."""
 
@@ -116,7 +124,8 @@ class Desktop:
         """
         self.real_python = real_python
         self.commands = []
-        temporary = Path.home() / "Temp"
+        self.now = datetime(2027, 3, 1, 9, 30)
+        temporary = Path.home().with_name("Zoë O'Brien & Temp")
         temporary.mkdir(exist_ok=True)
         self.environment = {
             "SystemRoot": shells.WINDOWS_FOLDER,
@@ -128,10 +137,12 @@ class Desktop:
         self.blocks_python = False
         self.excel = ExcelApplication()
         self.app = self.excel.application
-        self.app.questions, self.app.answers, self.app.statuses = [], [], []
+        self.app.questions, self.app.answers, self.app.statuses, self.app.timers = [], [], [], []
         self.path = install.addin_path()
         self.addin = self.app._this_workbook = self.excel.open_workbook(self.path)
         self.app.workbooks_.remove(self.addin)
+        with zipfile.ZipFile(self.path) as archive:
+            self.addin.shown = b'<workbookView visibility="hidden"' not in archive.read("xl/workbook.xml")
         self.python = self.addin.sheets_[0].vba_get("Range", ["B2" if self.mac else "B1"])
         if not self.mac:
             self.python.vba_set("Value", shells.on_drive(self.python.vba_get("Value")))
@@ -150,8 +161,12 @@ class Desktop:
             if name.startswith("Xlcpm") or name == "xlwings":
                 vba.modules[name.lower()] = ModuleRuntime(_parsed(name, source, self.mac), vba)
         supplied = files.Files().functions() | {
-            "environ": self.environment.__getitem__,
-            "createobject": {"WScript.Shell": Shell(self)}.__getitem__,
+            "now": lambda: VBADate.from_datetime(self.now),
+            "environ": lambda name: files.in_code_page(self.environment[name]),
+            "createobject": {
+                "WScript.Shell": Shell(self),
+                "Scripting.FileSystemObject": FileSystem(),
+            }.__getitem__,
             "macscript": _mac_script,
             "applescripttask": self._apple_script,
         }
@@ -218,13 +233,23 @@ class Desktop:
     def open(self, path):
         return model.load(self.app, path)
 
-    def click(self, label):
+    def click(self, label, times=1):
         [button] = [
             item for item in ribbon(self.path).iter() if item.get("label") == label and item.get("onAction")
         ]
         self.alerts.clear()
-        self.excel.run(button.get("onAction"), Control(button.get("tag")))
+        for _ in range(times):
+            self.excel.run(button.get("onAction"), Control(button.get("tag")))
         self._let_python_run()
+
+    def wait(self, seconds):
+        """Lets the time pass, in which Excel runs each macro that falls due."""
+        end = self.now + timedelta(seconds=seconds)
+        while self.app.timers and (timer := min(self.app.timers))[0] <= end:
+            self.app.timers.remove(timer)
+            self.now, macro = timer
+            self.run_from_outside(macro)
+        self.now = end
 
     def sheet(self, name) -> SheetView:
         return self.excel.sheet(name)

@@ -15,7 +15,7 @@ _AS_CALLS = {
     r"Put #(\w+), , (\w+)": r"FilePutBytes \1, \2",
     r"Close #(\w+)": r"FileClose \1",
 }
-_NOT_FOUND, _DENIED = 53, 70
+_BAD_NAME, _NOT_FOUND, _DENIED = 52, 53, 70
 
 
 def as_calls(source):
@@ -27,8 +27,15 @@ def as_calls(source):
     return source
 
 
+def in_code_page(text):
+    """On Windows, VBA's own functions for files and the environment know only the system's letters."""
+    return text.encode("cp1252", "replace").decode("cp1252") if system.on_windows() else text
+
+
 def reachable(name):
     """The file that Excel means by a name. On a Mac, one outside its sandbox needs the user's leave."""
+    if in_code_page(name) != name:
+        raise error(_BAD_NAME)
     if system.on_windows():
         return from_drive(name)
     path = Path(name.removeprefix("Macintosh HD").replace(":", "/"))

@@ -15,6 +15,7 @@ import openpyxl
 from pyopenvba._a1 import quote_sheet
 from pyopenvba.apps.excel import _model as excel
 from pyopenvba.apps.excel._shapes import ShapeObject
+from pyopenvba.apps.excel._windows import Window
 from pyopenvba.exceptions import VBAUnsupportedError
 from pyopenvba.interpreter._inventory import member_exists
 from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject
@@ -328,8 +329,14 @@ def _chart_object(sheet, index):
     return Bag("ChartObject", Chart=Bag("Chart", SeriesCollection=lambda number: series[number - 1]))
 
 
-def _on_time(app, when, procedure):
-    app.__dict__.setdefault("timers", []).append(procedure)
+def _on_time(app, when, procedure, schedule):
+    timer = (when.to_datetime(), procedure)
+    if schedule is not False:
+        app.timers.append(timer)
+    elif timer in app.timers:
+        app.timers.remove(timer)
+    else:
+        raise error(1004, "Method 'OnTime' of object '_Application' failed")
 
 
 def _input_box(app, prompt, title, kind):
@@ -339,7 +346,8 @@ def _input_box(app, prompt, title, kind):
 
 
 def _macro_options(app, macro, description, category, arguments):
-    if app.vba_get("ThisWorkbook").vba_get("IsAddin"):
+    addin = app.vba_get("ThisWorkbook")
+    if addin.vba_get("IsAddin") or not addin.vba_get("Windows", [1]).vba_get("Visible"):
         raise error(1004, "Cannot edit a macro on a hidden workbook.")
     app.__dict__.setdefault("wizard", {})[macro] = (description, category, list(arguments.elements()))
 
@@ -402,11 +410,17 @@ _define(
     lambda book: getattr(book, "isaddin", book.name.endswith(".xlam")),
     _set_is_addin,
 )
+_define(
+    Window,
+    "Visible",
+    lambda window: getattr(window.book, "shown", True),
+    lambda window, shown: setattr(window.book, "shown", shown),
+)
 _define(excel.Worksheet, "Copy", _copy_sheet, None, ("After",), "method")
 _attribute(excel.Workbook, "Excel8CompatibilityMode", False)
 _define(excel.Application, "StatusBar", lambda app: app.status_bar, _set_status_bar)
 _define(excel.Application, "Path", lambda app: MAC_PROGRAM if system.on_mac() else WINDOWS_PROGRAM)
-_define(excel.Application, "OnTime", _on_time, None, ("EarliestTime", "Procedure"), "method")
+_define(excel.Application, "OnTime", _on_time, None, ("EarliestTime", "Procedure", "Schedule"), "method")
 _define(excel.Application, "InputBox", _input_box, None, ("Prompt", "Title", "Type"), "method")
 _WIZARD = ("Macro", "Description", "Category", "ArgumentDescriptions")
 _define(excel.Application, "MacroOptions", _macro_options, None, _WIZARD, "method")

@@ -10,7 +10,7 @@ import atexit
 import json
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -119,7 +119,9 @@ class Excel:
         self._app.books[book].close()  # Book.close
 
     def show_progress(self, message: str) -> None:
-        self._app.status_bar = message  # App.status_bar
+        # On a Mac the user can keep Excel busy meanwhile, and no result depends on the status bar.
+        with suppress(Exception):
+            self._app.status_bar = message  # App.status_bar
 
     def alert(self, message: str, failed: bool) -> None:
         # App.alert. VBA's MsgBox would cut the text short, and show "?" for letters of other scripts.
