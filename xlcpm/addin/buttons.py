@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from xlcpm import __version__
 from xlcpm.addin import click_log, configuration
+from xlcpm.addin.configuration import REINSTALL
 from xlcpm.addin.shim import CHECK, NEW, PROBE, READY
 from xlcpm.commands.outcome import left_over
 from xlcpm.commands.table import COMMANDS, Command
@@ -98,11 +99,10 @@ def _act(click: Click, button: str) -> str:
     """Does the button's job, and gives the line for the status bar."""
     if click.shim_version != __version__:
         raise InputError(
-            f"The CPM tab is from xlcpm {click.shim_version}, but Python now has {__version__}. "
-            'Close Excel and run "xlcpm addin install".'
+            f"The CPM tab is from xlcpm {click.shim_version}, but Python now has {__version__}. {REINSTALL}"
         )
     if click.shim_checksum != configuration.shim_checksum():
-        raise InputError('The CPM tab is from another build. Close Excel and run "xlcpm addin install".')
+        raise InputError(f"The CPM tab is from another build. {REINSTALL}")
     if button == CHECK:
         return _check(click)
     if button.startswith(NEW):

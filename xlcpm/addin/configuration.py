@@ -13,6 +13,9 @@ from xml.sax.saxutils import escape
 from xlcpm import __version__
 from xlcpm.addin import shim
 
+REINSTALL = 'Close Excel and run "xlcpm addin install".'
+"""The remedy for an add-in that does not match its Python."""
+
 SHEET_PART = "xl/worksheets/sheet1.xml"
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from xlcpm import __version__
 from xlcpm.addin import click_log, configuration, install, trial
+from xlcpm.addin.configuration import REINSTALL
 from xlcpm.addin.finding import Finding
 from xlcpm.hosts.excel import system
 
-_REINSTALL = 'Close Excel and run "xlcpm addin install".'
 _DEFENDER_RULES = {
     "D4F940AB-401B-4EFC-AADC-AD5F3C50688A": "stops Excel from starting Python (error 70)",
     "92E97FA1-2EDF-4476-BDD6-9DD0B4DDDC7B": "blocks macros that declare Win32 calls, as the add-in's do",
@@ -67,7 +67,7 @@ def _addin_file(addin: Path, stored: dict[str, str]) -> Finding:
             'Run "xlcpm addin install". If it vanishes again, an antivirus has quarantined it: allow it.',
         )
     if not _is_whole(stored):
-        return Finding(f"The add-in at {addin} is damaged, or has been saved from Excel.", _REINSTALL)
+        return Finding(f"The add-in at {addin} is damaged, or has been saved from Excel.", REINSTALL)
     return Finding(f"The add-in is at {addin}.")
 
 
@@ -77,17 +77,17 @@ def _versions(stored: dict[str, str]) -> Finding:
 
     then, now = versions(stored), versions(configuration.current())
     if then != now:
-        return Finding(f"The add-in was built for {then}, but this Python has {now}.", _REINSTALL)
+        return Finding(f"The add-in was built for {then}, but this Python has {now}.", REINSTALL)
     if stored.get("XLCPM_SHIM") != configuration.shim_checksum():
-        return Finding("The add-in's macros are from another build of xlcpm.", _REINSTALL)
+        return Finding("The add-in's macros are from another build of xlcpm.", REINSTALL)
     return Finding(f"The add-in matches {now}.")
 
 
 def _python(addin: Path, python: Path) -> Finding:
     if not python.is_file():
-        return Finding(f"The buttons run {python}, which is gone.", _REINSTALL)
+        return Finding(f"The buttons run {python}, which is gone.", REINSTALL)
     if system.on_mac() and not install.mac_script_path().is_file():
-        return Finding(f"The script that starts Python is missing: {install.mac_script_path()}.", _REINSTALL)
+        return Finding(f"The script that starts Python is missing: {install.mac_script_path()}.", REINSTALL)
     if said := trial.failure(addin):
         return Finding(
             f"The buttons fail to start {python} ({said.splitlines()[-1]}).", _remedy(python, said)
@@ -105,11 +105,11 @@ def _remedy(python: Path, said: str) -> str:
     if "appscript" in said:
         return 'Run "pip install --force-reinstall appscript".'
     if "No module named" in said:
-        return f'Run "pip install xlcpm" with that Python. Or: {_REINSTALL}'
+        return f'Run "pip install xlcpm" with that Python. Or: {REINSTALL}'
     # Windows takes %NAME% for a variable, and the Mac's script splits its parameters at each |.
     if sign := re.search("%(?=.+%)" if system.on_windows() else "[|]", str(python)):
         return f"Install xlcpm in a folder with no {sign[0]} in its path, and run its installer."
-    return _REINSTALL
+    return REINSTALL
 
 
 def _formula_library(python: Path, version: str) -> Finding:

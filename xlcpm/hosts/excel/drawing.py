@@ -8,7 +8,7 @@ with it as a list of steps.
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeGuard
 
@@ -80,11 +80,11 @@ def _open_apart(book: ExcelBook, sheets: Sequence[Sheet], reason: str) -> str:
 
 def _alone(sheet: Sheet) -> Sheet:
     """The sheet with values in place of the formulas that read other sheets."""
-    rows = [
-        row._replace(values=[v.value if isinstance(v, Formula) and "!" in v.text else v for v in row.values])
-        for row in sheet.rows
-    ]
-    return replace(sheet, rows=rows)
+    return _with_cells(sheet, lambda v: v.value if isinstance(v, Formula) and "!" in v.text else v)
+
+
+def _with_cells(sheet: Sheet, change: Callable[[Content], Content]) -> Sheet:
+    return replace(sheet, rows=[row._replace(values=list(map(change, row.values))) for row in sheet.rows])
 
 
 def _has_earlier(book: ExcelBook, name: str) -> bool:
@@ -111,12 +111,9 @@ def _would_link(value: Content, sheet: Sheet) -> TypeGuard[Formula]:
 
 def _to_copy(sheet: Sheet, whole: bool) -> Sheet:
     """The sheet without what the steps supply."""
-    rows = [
-        row._replace(values=[None if _would_link(value, sheet) else value for value in row.values])
-        for row in sheet.rows
-    ]
-    sheet = replace(sheet, rows=rows, stamp=None, book_names={})
-    return sheet if whole else replace(sheet, names={}, filter=None)
+    bare = _with_cells(sheet, lambda value: None if _would_link(value, sheet) else value)
+    bare = replace(bare, stamp=None, book_names={})
+    return bare if whole else replace(bare, names={}, filter=None)
 
 
 def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Instruction]:
