@@ -50,7 +50,7 @@ def _marked(constraints: Iterable[Constraint]) -> tuple[Constraint, ...]:
 def _bound(activity: Activity, constraints: Iterable[Constraint], problems: list[Problem]) -> Activity:
     bounds = {"not_before": activity.not_before, "deadline": activity.deadline}
     for kind, when, cell, _ in constraints:
-        if kind not in bounds:
+        if kind not in bounds or when is None:
             problems.append(
                 Problem(f'"{kind}" is no type of constraint. Use {listing(list(bounds), last="or")}.', cell)
             )

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
+from xlcpm.common.cells import Cell
 from xlcpm.common.exact import Number
+
+DateRule = Literal["keep", "links", "ignore"]
 
 
 @dataclass(frozen=True)
@@ -49,3 +53,17 @@ class Table:
     """The columns besides those of `times` in which a change could move a date."""
     order_matters: bool = False
     """Whether sorting the rows could move a date."""
+
+
+@dataclass(frozen=True)
+class Account:
+    """What the reader has to tell that is no warning."""
+
+    typed_dates: DateRule | None = None
+    """The rule by which the table's Start and Finish columns were used; None where it has none."""
+    notes: Sequence[str] = ()
+    """Sentences on what was taken for what."""
+    suggestions: Mapping[str, str] = field(default_factory=dict)
+    """Where the table has no links: by ID, the predecessors that would give the same dates."""
+    unplanned: Mapping[Cell, str] = field(default_factory=dict)
+    """The names of the rows that have neither dates, a duration nor links."""

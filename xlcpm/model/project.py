@@ -11,8 +11,9 @@ from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
 from xlcpm.model.deferred import Deferred, column, snapshot
 from xlcpm.model.joins import Members, has_shares, join_links, spell_out
-from xlcpm.model.origin import Table
+from xlcpm.model.origin import Account, Table
 from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Link, Moment
+from xlcpm.model.rules import Rules
 
 
 @dataclass
@@ -45,6 +46,15 @@ class Project:
     warnings: Sequence[Problem] = ()
     side_sheets: Sequence[str] = ()
     """The names of the sheets on which `other_tables` were looked for, whether they exist or not."""
+    name: str = ""
+    status_date: date | None = None
+    """Progress is known up to the end of this day, or up to its time if it has one."""
+    rules: Rules = field(default_factory=Rules)
+    start_is_inferred: bool = False
+    """Whether `start` is only the earliest date in the table. Times then count working time, in `unit`."""
+    unit_days: Number = 1
+    """Where the start is inferred, how many working days one `unit` is: 5 for a week, 1/8 for an hour."""
+    account: Account = field(default_factory=Account)
 
     @property
     def stated_links(self) -> Sequence[Link]:

@@ -2,20 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.exact import Number, exact
+from xlcpm.model.actuals import Actuals, Baseline, TypedDates
+from xlcpm.model.resources import Demand
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
-ConstraintType = Literal["not_before", "deadline"]
+ConstraintType = Literal[
+    "not_before",
+    "deadline",
+    "start_by",
+    "finish_not_before",
+    "start_on",
+    "finish_on",
+    "must_start",
+    "must_finish",
+    "as_late_as_possible",
+]
+"""`not_before` binds the start, and `deadline` the finish. Only those with `must` break links."""
 
 Moment = Number | date
-"""A date, or a number of working days on the default calendar."""
+"""A date, perhaps with a time of day, or a number of working days on the default calendar."""
+
+Shifts = tuple[tuple[int, int], ...]
+"""When the work of a day begins and ends, in minutes from midnight. A night shift ends after 1440."""
 
 ELAPSED = "Elapsed"
 """The built-in calendar that works every day; the default where there is no start date."""
@@ -45,7 +61,8 @@ class Constraint(NamedTuple):
     """A date that binds an activity, or all the activities of a summary."""
 
     type: ConstraintType
-    when: Moment
+    when: Moment | None = None
+    """Only `as_late_as_possible` has none."""
     cell: Cell | None = None
     applied: bool = False
     """Whether the activities' `not_before` and `deadline` hold it already. Those then have the last word."""
@@ -75,6 +92,11 @@ class Activity:
     estimates: Estimates | None = None
     """Where `duration` is the mean of three estimates, those three."""
     constraints: Sequence[Constraint] = ()
+    typed: TypedDates | None = None
+    """For the record only: what follows from these dates is in `duration` and `not_before`."""
+    actuals: Actuals | None = None
+    baseline: Baseline | None = None
+    demands: Sequence[Demand] = ()
 
 
 @dataclass(slots=True)
@@ -125,6 +147,10 @@ class Calendar:
     extra_days: frozenset[date] = frozenset()
     """Worked whatever the other fields say."""
     cell: Cell | None = None
+    hours: Shifts = ()
+    """Those of its usual working day, which is a day of duration. With none it works whole days."""
+    other_hours: Mapping[int | date, Shifts] = field(default_factory=dict, hash=False)
+    """By weekday or by date, the hours of the working days that differ from the usual one."""
 
 
 @dataclass(frozen=True)
@@ -139,3 +165,4 @@ class Group:
     members: Sequence[str] = ()
     """The IDs of the activities under it, at any depth."""
     constraints: Sequence[Constraint] = ()
+    typed: TypedDates | None = None
