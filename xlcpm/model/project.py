@@ -32,7 +32,7 @@ class Project:
     horizon: Moment | None = None
     """No schedule may end later."""
     hours_per_day: Number = 8
-    """For the record only: durations and lags are in days already."""
+    """The length of the day on a calendar without hours, where others have them."""
     unit: str = "day"
     """What times count where there are no dates, if the Duration header names it: `hour`, `week`, ..."""
     event_network: bool = False
@@ -74,6 +74,11 @@ class Project:
     @property
     def default_calendar(self) -> str:
         return self.calendar or (STANDARD if self.start else ELAPSED)
+
+    @property
+    def has_hours(self) -> bool:
+        """Whether times of day count."""
+        return any(calendar.hours or calendar.other_hours for calendar in self.calendars)
 
     @property
     def has_choices(self) -> bool:

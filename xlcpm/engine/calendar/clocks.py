@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Callable, Iterable
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
-from xlcpm.model.workdays import WorkDays
+from xlcpm.common.exact import Number
+from xlcpm.engine.calendar.working_time import WorkingTime
 
 HOLIDAY_YEARS = 10
 """Public holidays never repeat exactly, so a loop is tried for this long."""
@@ -34,30 +37,39 @@ class Clock:
     Where a clock is None, every day is worked and moments and working time are the same.
     """
 
-    def __init__(self, days: WorkDays, ticks: int, reverse: bool = False) -> None:
-        self.days, self.ticks, self.reverse = days, ticks, reverse
-        if reverse:
-            self.worked = _Remembered(lambda moment: -self._worked(-moment))
-            self.first = _Remembered(lambda work: -self._last(-work))
-            self.last = _Remembered(lambda work: -self._first(-work))
-        else:
-            self.worked, self.first, self.last = map(_Remembered, (self._worked, self._first, self._last))
+    def __init__(self, time: WorkingTime, unit: Number) -> None:
+        self.time = time
+        self.unit = unit
+        """The working time in a duration of 1."""
+        self._tabulate(reverse=False)
 
     @cached_property
     def mirror(self) -> Clock:
         """The same calendar with time running the other way."""
-        return Clock(self.days, self.ticks, not self.reverse)
+        twin = copy(self)
+        twin._tabulate(not self.reverse)
+        return twin
+
+    def next_start(self, moment: int) -> int:
+        """The first moment, from this one on, at which work can begin."""
+        return self.last[self.worked[moment]]
+
+    def last_finish(self, moment: int) -> int:
+        """The last moment, up to this one, at which work can end."""
+        return self.first[self.worked[moment]]
+
+    def _tabulate(self, reverse: bool) -> None:
+        self.reverse = reverse
+        self.worked, self.first, self.last = map(_Remembered, (self._worked, self._first, self._last))
 
     def _worked(self, moment: int) -> int:
-        day, part = divmod(moment, self.ticks)
-        return self.days.before(day) * self.ticks + (part if part and self.days.works(day) else 0)
+        return -self.time.worked(-moment) if self.reverse else self.time.worked(moment)
 
     def _last(self, work: int) -> int:
-        days, part = divmod(work, self.ticks)
-        return self.days.nth(days) * self.ticks + part
+        return -self.time.last(-work - 1) - 1 if self.reverse else self.time.last(work)
 
     def _first(self, work: int) -> int:
-        return self._last(work - 1) + 1
+        return -self.time.last(-work) if self.reverse else self.time.last(work - 1) + 1
 
 
 def work(clock: Clock | None, since: int, until: int) -> int:
@@ -72,15 +84,23 @@ class Rhythm(NamedTuple):
     period: int
     years: int | None
     """Set where they do not truly repeat, and `period` is just these years: as far as a search goes."""
+    edges: list[int]
+    """The times of day at which any of them begins or ends work, in order. The last is midnight."""
 
     @classmethod
     def of(cls, clocks: Iterable[Clock | None], ticks: int) -> Rhythm:
         used = {clock for clock in clocks if clock}
-        since = max((-c.days.dated[0] if c.reverse else c.days.dated[1] for c in used), default=0)
-        period = math.lcm(*(clock.days.period for clock in used))
+        since = max((-c.time.dated[0] if c.reverse else c.time.dated[1] for c in used), default=0)
+        period = math.lcm(*(clock.time.period for clock in used))
         years = None
-        if any(clock.days.has_public_holidays for clock in used):
+        if any(clock.time.days.has_public_holidays for clock in used):
             years = HOLIDAY_YEARS
         elif period > 366 * LONGEST_YEARS:
             years = LONGEST_YEARS
-        return cls(since * ticks, (366 * years if years else period) * ticks, years)
+        edges = {(-edge if c.reverse else edge) % ticks for c in used for edge in c.time.edges}
+        return cls(since * ticks, (366 * years if years else period) * ticks, years, [*sorted(edges), ticks])
+
+    def steady_for(self, moment: int) -> int:
+        """How far a moment can move on before it comes to an edge."""
+        part = moment % self.edges[-1]
+        return self.edges[bisect(self.edges, part)] - 1 - part

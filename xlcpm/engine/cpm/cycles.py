@@ -57,7 +57,7 @@ class Cycle:
         """The earliest time of `end`, from `moment` on, that the way round the cycle does not push later."""
         if self.excess:
             return None
-        ticks, rhythm = self.network.timeline.ticks, self.rhythm
+        rhythm = self.rhythm
         give_up = None
         while True:
             trace = self._trace(moment)
@@ -67,8 +67,8 @@ class Cycle:
                 give_up = moment + rhythm.period
             if give_up is not None and moment >= give_up:
                 return None
-            # While no point crosses midnight, all that moves in step misses by the same amount: skip it.
-            room = ticks - 1 - max(point % ticks for point in trace)
+            # Until work begins or ends for some point, all that moves in step misses by the same amount.
+            room = min(map(rhythm.steady_for, trace))
             if room > trace[-1] - moment and self._trace(moment + room) == [point + room for point in trace]:
                 moment = trace[-1] + room
             else:

@@ -71,7 +71,7 @@ class Network:
         activities, links, timeline = project.activities, project.links, Timeline(project)
         ids, types = column(activities, "id"), column(links, "type")
         index = dict(zip(ids, range(len(ids)), strict=True))
-        durations = timeline.to_ticks(column(activities, "duration"))
+        durations = timeline.to_ticks(column(activities, "duration"), timeline.default)
         try:
             sources = list(map(index.__getitem__, column(links, "predecessor")))
             targets = list(map(index.__getitem__, column(links, "successor")))
@@ -84,8 +84,10 @@ class Network:
         calendars = [timeline.default] * len(ids)
         for v, name in stated(column(activities, "calendar")).items():
             calendars[v] = timeline.clock(name, activities[v].cell)
+            if not timeline.has_one_unit:
+                durations[v] = timeline.ticks_in(activities[v].duration, calendars[v])
         clocks = [clock if duration else None for clock, duration in zip(calendars, durations, strict=True)]
-        lags = timeline.to_ticks(column(links, "lag"))
+        lags = timeline.to_ticks(column(links, "lag"), timeline.default)
         # This is `end_of` written out for the usual link, as there may be millions.
         tails, heads = array("i", [2 * v + 1 for v in sources]), array("i", [2 * v for v in targets])
         network = cls(
@@ -116,25 +118,27 @@ class Network:
                 self.heads[arc] = end_of(self.targets[arc], _HEAD_SIDE[kind])
             # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
             if lag or (_HEAD_SIDE[kind] == FINISH and self.durations[self.targets[arc]]):
-                self.lag_clocks[arc] = self.link_clock(arc)
+                self.lag_clocks[arc] = clock = self.link_clock(arc)
+                if clock is not self.timeline.default and not self.timeline.has_one_unit:
+                    self.lags[arc] = self.timeline.ticks_in(self.link(arc).lag, clock)
 
     def _add_maximum_lags(self) -> None:
         most = stated(column(self.project.links, "max_lag"))
-        self.with_maximum = list(most)
-        for link in most:
+        for link, lag in most.items():
+            self.with_maximum.append(link)
             self.sources.append(self.targets[link])
             self.targets.append(self.sources[link])
             self.tails.append(self.heads[link])
             self.heads.append(self.tails[link])
-        self.lags += [-lag for lag in self.timeline.to_ticks(list(most.values()))]
-        self.lag_clocks += [self.link_clock(link) for link in most]
+            self.lag_clocks.append(self.link_clock(link))
+            self.lags.append(-self.timeline.ticks_in(lag, self.lag_clocks[-1]))
 
     @cached_property
     def size(self) -> int:
         """How many of the activities are the planner's. The numbers from here on are those of junctions."""
         return bisect(self.ids, False, key=lambda id_: isinstance(id_, Junction))
 
-    @cached_property
+    @property
     def link_count(self) -> int:
         return len(self.lags) - len(self.with_maximum)
 
@@ -145,7 +149,7 @@ class Network:
     @cached_property
     def mirror(self) -> Network:
         """The network with time running backwards. Its early times are this one's late times, negated."""
-        mirrored = {clock: clock and clock.mirror for clock in self.timeline.clocks}.__getitem__
+        mirrored = {clock: clock and clock.mirror for clock in {*self.clocks, *self.lag_clocks}}.__getitem__
         return replace(
             self,
             sources=self.targets,

@@ -80,7 +80,7 @@ class _Watch:
         parents = {v: network.sources[causes[v]] for v in self.members if causes[v] >= 0}
         for circle in circles(parents):
             self._jump(Cycle(network, [causes[v] for v in circle]))
-        since, period, _ = self.rhythm
+        since, period = self.rhythm.since, self.rhythm.period
         if self.looks > 1 and all(since < self.marked[v] <= now[v] - period for v in self.moving):
             raise NeverAgree(sorted(self.causes), self.rhythm)
 

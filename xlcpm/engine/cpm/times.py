@@ -41,7 +41,7 @@ class Times:
 
     def fresh_pass(self) -> Pass:
         """A forward pass that has followed no link yet."""
-        return Pass(self.network, 0, self.not_before.items())
+        return Pass(self.network, self.network.timeline.origin, self.not_before.items())
 
     @cached_property
     def deadline(self) -> int | None:
@@ -135,7 +135,7 @@ class Times:
         cell = project.inputs.get("horizon")
         horizon = timeline.ending(project.horizon, cell)
         if self.end > horizon:
-            needed = timeline.length(work(timeline.default, 0, self.end), timeline.default)
+            needed = timeline.length(work(timeline.default, timeline.origin, self.end), timeline.default)
             last = self.network.ids[activity_at(self.early.index(self.end))]
             message = f"No schedule ends within the horizon: it takes {needed} to complete {last}. "
             raise InfeasibleError(Problem(message + "Extend the horizon, or leave it out.", cell))

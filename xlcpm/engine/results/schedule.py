@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from itertools import count, islice
-from typing import NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number
@@ -44,6 +44,7 @@ class Schedule:
         self.times = Times(self.project if expanded is project else expanded.snapshot() if copy else expanded)
         """The engine's own view, in ticks. Not part of the public API."""
         self._timeline = self.times.network.timeline
+        self._time = self._timeline.working_days if self._timeline.counts_work else self._timeline.days
         self._refuse_self_links()
         shown_dates.check_range(self.times)
 
@@ -54,9 +55,24 @@ class Schedule:
         return f"<Schedule of {self.times.network.size} activities, duration {self.duration}>"
 
     @property
+    def time_basis(self) -> Literal["calendar", "working"]:
+        """What `end` and the early and late times count. It is calendar days where a start was given."""
+        return "calendar" if self.start_date and self._time == self._timeline.days else "working"
+
+    @cached_property
+    def on_the_calendar(self) -> Schedule:
+        """The same schedule, with `end` and the early and late times in elapsed days from its first day."""
+        if self._time == self._timeline.days:
+            return self
+        view = object.__new__(Schedule)
+        view.project, view.times = self.project, self.times
+        view._timeline, view._time = self._timeline, self._timeline.days
+        return view
+
+    @property
     def end(self) -> Number:
         """The latest early finish."""
-        return self._timeline.days(self.times.end)
+        return self._time(self.times.end)
 
     @property
     def duration(self) -> Number:
@@ -65,7 +81,7 @@ class Schedule:
 
     @property
     def start_date(self) -> date | None:
-        return self.project.start
+        return self._timeline.start
 
     @cached_property
     def finish_date(self) -> date | None:
@@ -74,21 +90,23 @@ class Schedule:
     @cached_property
     def activities(self) -> list[Timing]:
         """In the order of the input. For an event network these are the events."""
-        return activity_timings(self.times)
+        return activity_timings(self.times, self._time)
 
     @property
     def total_floats(self) -> Sequence[Number]:
         """In the order of the input, without the cost of making `activities`."""
-        return self._timeline.to_days(self.times.total_floats[: self.times.network.size])
+        return self._amounts(self.times.total_floats)
 
     @property
     def free_floats(self) -> Sequence[Number]:
-        return self._timeline.to_days(self.times.free_floats[: self.times.network.size])
+        return self._amounts(self.times.free_floats)
 
     @cached_property
     def work(self) -> list[Timing]:
         """The rows of the user's table that are work: the activities, or the arcs of an event network."""
-        return arc_timings(self.times, self.activities) if self.project.event_network else self.activities
+        if self.project.event_network:
+            return arc_timings(self.times, self._time, self.activities)
+        return self.activities
 
     @cached_property
     def outline(self) -> list[OutlineRow]:
@@ -96,7 +114,8 @@ class Schedule:
         lines = [OutlineRow(timing) for timing in self.work]
         if not self.project.groups:
             return lines
-        lines += [OutlineRow(summary_timing(self.times, g, self.activities), g) for g in self.project.groups]
+        for group in self.project.groups:
+            lines.append(OutlineRow(summary_timing(self.times, self._time, group, self.activities), group))
         if all(line.subject.cell for line in lines):
             return sorted(lines, key=lambda line: line.subject.cell or ())
         return sorted(lines, key=self._place)
@@ -144,13 +163,17 @@ class Schedule:
 
     def working_days(self, time: Number) -> Number:
         """A time of this schedule as working days of the default calendar."""
-        return (
-            self._timeline.working_days(int(time * self._timeline.ticks)) if self._timeline.default else time
-        )
+        if self._time != self._timeline.days or not (self._timeline.default or self.start_date):
+            return time
+        return self._timeline.working_days(int(time * self._timeline.ticks))
+
+    def _amounts(self, floats: Sequence[int]) -> Sequence[Number]:
+        network = self.times.network
+        return self._timeline.to_amounts(floats[: network.size], network.calendars)
 
     @cached_property
     def _loops(self) -> tuple[list[Loop], set[int]]:
-        return describe_loops(self.times)
+        return describe_loops(self.times, self._time)
 
     @cached_property
     def _driving(self) -> Driving:
@@ -165,9 +188,8 @@ class Schedule:
         """Where there are no cells to go by, a summary stands above its first member, the largest first."""
         index = self.times.network.index
         members = line.group.members if line.group else [line.subject.id]
-        return min((index[id_] for id_ in members if id_ in index), default=0), -len(
-            members
-        ) if line.group else 1
+        first = min((index[id_] for id_ in members if id_ in index), default=0)
+        return first, -len(members) if line.group else 1
 
     def _refuse_self_links(self) -> None:
         """Those that cannot be kept have been reported as circles. The others are slips all the same."""

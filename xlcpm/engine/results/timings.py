@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from xlcpm.common.exact import Number
@@ -13,6 +14,9 @@ from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.shown_dates import date_columns
 from xlcpm.model import Activity, Group
 
+AsNumber = Callable[[int], Number]
+"""Gives a moment as the number that people are shown."""
+
 
 def is_critical(total_float: Number | float) -> bool:
     """Critical means that there is no float, or less than none."""
@@ -20,7 +24,7 @@ def is_critical(total_float: Number | float) -> bool:
 
 
 class Timing(NamedTuple):
-    """Times are days from the project's beginning; floats are working days of the activity's calendar."""
+    """Times count as `Schedule.time_basis` says. Floats are working time on the activity's calendar."""
 
     activity: Activity
     es: Number
@@ -43,24 +47,22 @@ class Timing(NamedTuple):
         return is_critical(self.total_float)
 
 
-def activity_timings(times: Times) -> list[Timing]:
-    project, timeline = times.network.project, times.network.timeline
-    early, late = times.early, times.late
-    numbers = (
-        early[START::2],
-        early[FINISH::2],
-        late[START::2],
-        late[FINISH::2],
-        times.total_floats,
-        times.free_floats,
-    )
-    dates = date_columns(times) if project.start else ()
-    return list(
-        map(Timing, project.activities[: times.network.size], *map(timeline.to_days, numbers), *dates)
-    )
+def activity_timings(times: Times, time: AsNumber) -> list[Timing]:
+    network, timeline = times.network, times.network.timeline
+    moments = (each[side::2] for each in (times.early, times.late) for side in (START, FINISH))
+    remembered = cache(time)
+    numbers = [
+        *(
+            each if timeline.ticks == 1 and time == timeline.days else map(remembered, each)
+            for each in moments
+        ),
+        *(timeline.to_amounts(each, network.calendars) for each in (times.total_floats, times.free_floats)),
+    ]
+    dates = date_columns(times) if timeline.start else ()
+    return list(map(Timing, network.project.activities[: network.size], *numbers, *dates))
 
 
-def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
+def arc_timings(times: Times, time: AsNumber, events: Sequence[Timing]) -> list[Timing]:
     """The arcs that are work, each as an activity between its two events. Maximum lags are left out."""
     network, timeline = times.network, times.network.timeline
     timings = []
@@ -74,7 +76,8 @@ def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
         if clock and length:
             es, ef = clock.last[clock.worked[es]], clock.first[clock.worked[es] + length]
             ls, lf = clock.last[clock.worked[lf] - length], clock.first[clock.worked[lf]]
-        numbers = (es, ef, ls, lf, work(clock, es, ls), work(clock, ef, times.early[head]))
+        floats = work(clock, es, ls), work(clock, ef, times.early[head])
+        numbers = [*map(time, (es, ef, ls, lf)), *(timeline.amount(room, clock) for room in floats)]
         dates: list[date | None] = []
         if timeline.start and length:
             dates += map(timeline.date_of, (es, ef - 1, ls, lf - 1))
@@ -91,11 +94,11 @@ def arc_timings(times: Times, events: Sequence[Timing]) -> list[Timing]:
             cell=link.cell,
             estimates=link.estimates,
         )
-        timings.append(Timing._make([activity, *map(timeline.days, numbers), *(dates or [None] * 4)]))
+        timings.append(Timing._make([activity, *numbers, *(dates or [None] * 4)]))
     return timings
 
 
-def summary_timing(times: Times, group: Group, activities: Sequence[Timing]) -> Timing | None:
+def summary_timing(times: Times, time: AsNumber, group: Group, activities: Sequence[Timing]) -> Timing | None:
     """The span of a group's members, with the least of their floats. None if it has none in this schedule."""
     index, timeline = times.network.index, times.network.timeline
     members = [index[name] for name in group.members if name in index]
@@ -105,12 +108,12 @@ def summary_timing(times: Times, group: Group, activities: Sequence[Timing]) -> 
         min(times.early[end_of(v, START)] for v in members),
         max(times.early[end_of(v, FINISH)] for v in members),
     )
-    duration = timeline.days(work(timeline.default, start, finish))
+    duration = timeline.amount(work(timeline.default, start, finish), timeline.default)
     rows = [activities[v] for v in members]
     return Timing(
         Activity(group.id, duration, group.name, level=group.level, cell=group.cell),
-        es=timeline.days(start),
-        ef=timeline.days(finish),
+        es=time(start),
+        ef=time(finish),
         ls=min(row.ls for row in rows),
         lf=max(row.lf for row in rows),
         total_float=min(row.total_float for row in rows),

@@ -9,6 +9,7 @@ from xlcpm.engine.cpm import phrases
 from xlcpm.engine.cpm.network import START, activity_at, end_of
 from xlcpm.engine.cpm.stages import Stage
 from xlcpm.engine.cpm.times import Times
+from xlcpm.engine.results.timings import AsNumber
 
 
 class Wait(NamedTuple):
@@ -27,7 +28,7 @@ class Loop(NamedTuple):
     waits: list[Wait]
 
 
-def describe_loops(times: Times) -> tuple[list[Loop], set[int]]:
+def describe_loops(times: Times, time: AsNumber) -> tuple[list[Loop], set[int]]:
     """The loops in order, and the arcs that make an activity wait."""
     loops = [stage for stage in times.stages if stage.is_loop]
     if not loops:
@@ -50,7 +51,7 @@ def describe_loops(times: Times) -> tuple[list[Loop], set[int]]:
                 holding_back.add(arc)
                 reasons.setdefault(start, arc)
         waits = [
-            _wait(times, arc, state.times[start])
+            _wait(times, time, arc, state.times[start])
             for start, arc in sorted(reasons.items())
             if activity_at(start) < network.size
         ]
@@ -69,7 +70,7 @@ def _back_arcs(times: Times, loop: Stage) -> set[int]:
     }
 
 
-def _wait(times: Times, arc: int, could: int) -> Wait:
+def _wait(times: Times, time: AsNumber, arc: int, could: int) -> Wait:
     network, timeline = times.network, times.network.timeline
     start = end_of(network.targets[arc], START)
     name, does = network.ids[network.targets[arc]], times.early[start]
@@ -77,4 +78,4 @@ def _wait(times: Times, arc: int, could: int) -> Wait:
     before, after = phrases.moment(timeline, could), phrases.moment(timeline, does)
     until = f"until {after}" if after != before else "until later that day"
     sentence = f"{subject} on {before}, but waits {until} so that {phrases.demand(network, arc, it=name)}."
-    return Wait(name, timeline.days(could), timeline.days(does), sentence)
+    return Wait(name, time(could), time(does), sentence)
