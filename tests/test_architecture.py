@@ -15,6 +15,7 @@ from xlcpm.commands.table import COMMANDS
 from xlcpm.model import Activity
 from xlcpm.model.fields import FIELDS, Trait
 from xlcpm.model.options import SETTINGS
+from xlcpm.reading.tables.headers import COMPOUNDS
 from xlcpm.reading.values import vocabulary
 
 SOURCES = {
@@ -139,7 +140,8 @@ def test_no_object_is_filled_in_from_outside():
 
 
 def test_the_tables_agree_with_the_words_and_the_model():
-    assert {field.name for field in FIELDS} <= set(vocabulary.by_language("headers")["en"].values())
+    headed = {*vocabulary.by_language("headers")["en"].values(), *COMPOUNDS.values()}
+    assert {field.name for field in FIELDS} <= headed
     assert set(SETTINGS) <= set(vocabulary.by_language("settings")["en"].values())
     read = {field.name for field in FIELDS if Trait.TAKEN in field.traits and field.holds}
     assert read <= {each.name for each in dataclasses.fields(Activity)}

@@ -54,8 +54,8 @@ def test_a_lag_in_the_type_and_another_beside_it_are_refused():
     ("header", "cell", "warning"),
     [
         ("SS lag", "2", "not used"),
-        ("Status", "Cancelled", "not used"),
-        ("Also needs", "1", "looks like links"),
+        ("Status", "Cancelled", "still scheduled"),
+        ("Also needs", "1, 2", "looks like links"),
     ],
 )
 def test_columns_that_bear_on_the_dates_are_not_passed_over(header, cell, warning):

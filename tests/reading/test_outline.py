@@ -78,7 +78,7 @@ def test_a_link_from_a_summarys_start_is_exact_or_refused():
     assert '"3" or "5"' in message
 
 
-@pytest.mark.parametrize("last_row", ["6|Open|1|2FS+0..2|1", "6|Open|1|2FS+50%|1", "6|Paint|1|2|2"])
+@pytest.mark.parametrize("last_row", ["6|Open|1|2FS+0..2|1", "6|Open|1|2FS+50%|1", "6|Paint|1|2SS|2"])
 def test_links_that_a_summary_cannot_have(last_row):
     assert error(PHASE + last_row).startswith("Plan!D7: ")
 
@@ -130,8 +130,6 @@ def test_inactive_tasks_are_left_out_with_their_links():
 @pytest.mark.parametrize(
     ("header", "idle", "telling"),
     [
-        ("% Complete", "0%", "50%"),
-        ("Actual Start", "NA", "1 Mar 2027"),
         ("Constraint Type", "As Soon As Possible", "Must Start On"),
         ("Task Mode", "Auto Scheduled", "Manually Scheduled"),
         ("Leveling Delay", "0 edays", "2 edays"),
@@ -195,9 +193,8 @@ def test_a_row_whose_dates_span_the_next_rows_is_named():
         Build|5|3/2/27|3/8/27|Permit
         Dig|2|3/2/27|3/3/27|
         Pour|3|3/4/27|3/8/27|Dig"""
-    summary, start = warnings(read(table, start="2027-03-01")).splitlines()
+    (summary,) = warnings(read(table, start="2027-03-01")).splitlines()
     assert summary.startswith('Plan!A3: "Build" looks like a sum of other rows')
-    assert start.startswith('Plan!C4: this date is not used: "Dig" has no predecessor')
 
 
 def test_a_long_row_without_links_is_named():

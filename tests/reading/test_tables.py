@@ -55,10 +55,10 @@ def test_headers_in_every_language(headers):
     [
         *(
             "Crash time",
-            "Baseline Duration",
-            "Start time",
-            "Early finish",
-            "Resource Names",
+            "Baseline work",
+            "Start variance",
+            "Late finish",
+            "Resource cost",
             "Project ID",
             "Total float",
         ),
@@ -133,7 +133,7 @@ def test_the_project_says_where_the_table_is():
     project = read("Title\n\n|Task|Owner|Days|After\n|A|Ann|2|\n|B|Bo|3|A\n|Total||5")
     table = project.table
     assert (table.sheet, table.header_row, table.last_row) == ("Plan", 3, 5)
-    assert table.columns == {"id": 2, "duration": 4, "predecessors": 5}
+    assert table.columns == {"id": 2, "resources": 3, "duration": 4, "predecessors": 5}
     assert (table.headers["duration"], table.extra_headers) == ("Days", ["Owner"])
     assert [(str(a.cell), list(a.extras)) for a in project.activities] == [
         ("Plan!B4", ["Ann"]),
@@ -237,7 +237,7 @@ def test_no_table_at_all(table):
 
 
 def test_a_missing_column_lists_the_headers_and_the_flag():
-    table = f"ID|Kesto|Predecessors\n{BODY}"
+    table = "ID|Kesto|Predecessors|Hinta\nA|2||10\nB|3|A|20\nC|4|A, B|5"
     with pytest.raises(InputError) as caught:
         read(table)
     assert not isinstance(caught.value, NoTableError)
@@ -262,10 +262,15 @@ def test_two_columns_of_durations_need_a_choice():
     assert durations(read(table, columns={"duration": "Dauer"})) == {"A": 7}
 
 
-@pytest.mark.parametrize("body", [BODY, "1|2|\n2|3|1\n3|4|2", "1|2|0\n2|3|1\n3|4|1,2"])
-def test_links_under_an_unknown_header_are_never_passed_over(body):
+@pytest.mark.parametrize(
+    ("body", "is_plain"), [(BODY, True), ("1|2|\n2|3|1\n3|4|2", False), ("1|2|0\n2|3|1\n3|4|1,2", True)]
+)
+def test_links_under_an_unknown_header_are_never_passed_over(body, is_plain):
     table = f"ID|Duration|Edeltäjät\n{body}"
-    assert "--column predecessors=Edeltäjät" in error(table)
+    if is_plain:
+        assert links(read(table)) == links(read(table, columns={"predecessors": "Edeltäjät"}))
+    else:
+        assert "--column predecessors=Edeltäjät" in error(table)
     assert read(table, columns={"predecessors": "Edeltäjät"}).links
     assert not read(table, columns={"predecessors": ""}).links
 

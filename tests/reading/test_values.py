@@ -239,7 +239,7 @@ def test_dates(value):
 
 @pytest.mark.parametrize(
     "value",
-    ["01/03/2027", "1.3.27", "2027-02-30", "1 Mar", "soon", 5, "10000-01-01", "1850-01-01", "Tue 1 Mar 2027"],
+    ["01/03/2027", "2027-02-30", "1 Mar", "soon", 5, "10000-01-01", "1850-01-01", "Tue 1 Mar 2027"],
 )
 def test_what_is_no_one_date(value):
     with pytest.raises(BadValueError):

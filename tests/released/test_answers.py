@@ -5,6 +5,7 @@ import contextlib
 import pytest
 
 from tests.released import answers, questions
+from tests.released.corrections import is_corrected
 
 RELEASED = answers.load()
 
@@ -19,5 +20,6 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("name", sorted({*RELEASED, *questions.QUESTIONS}))
 def test_the_answer_is_as_released(name, folder, monkeypatch):
     monkeypatch.chdir(folder)
-    lost = list(answers.losses(RELEASED[name], questions.QUESTIONS[name]()))
+    losses = answers.losses(RELEASED[name], questions.QUESTIONS[name]())
+    lost = [loss for loss in losses if not is_corrected(name, loss)]
     assert not lost, "\n".join(lost[:30])

@@ -236,7 +236,7 @@ def _look_up(plan: _Plan, value: Value, measure: str) -> Constant:
     timing, schedule = plan.timings[name], plan.schedule
     if measure not in _DATES:
         return plain(getattr(timing, measure))
-    if schedule.start_date:
+    if schedule.time_basis == "calendar":
         day: Constant = getattr(timing, _DATES[measure])
         return day
     return plain(schedule.working_days(getattr(timing, measure)))

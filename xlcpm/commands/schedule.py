@@ -14,6 +14,7 @@ from xlcpm.common.errors import Problem
 from xlcpm.common.progress import Progress
 from xlcpm.common.sheets import Sheet
 from xlcpm.engine import Schedule
+from xlcpm.engine.results.differences import typed_date_cautions
 from xlcpm.model.options import Options
 from xlcpm.reading import marks
 from xlcpm.reports import data, summary
@@ -28,7 +29,7 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 def schedule_outcome(
     book: Book, options: Options, result: Schedule, notes: Sequence[str], progress: Progress
 ) -> Outcome:
-    warnings = list(result.warnings)
+    warnings = [*result.warnings, *typed_date_cautions(result)]
     keep_matrix = marks.was_edited(book)
     if keep_matrix:
         warnings.append(Problem(marks.LEFT_ALONE))
@@ -40,25 +41,29 @@ def schedule_outcome(
         progress("Drawing the sheets")
         matrices, remarks = ([], []) if keep_matrix else _matrix_if_possible(book, options, result)
         table = report.sheet(result, warnings, [*notes, *remarks])
-        return [table, *matrices, gantt.sheet(result), network.sheet(result)]
+        diagrams = [network.sheet(result)] if summary.has_logic(result) else []
+        return [table, *matrices, gantt.sheet(result), *diagrams]
 
     def pictures() -> dict[str, str]:
         from xlcpm.reports import gantt, network
 
-        return {"gantt.svg": gantt.svg(result), "network.svg": network.svg(result)}
+        diagrams = {"network.svg": network.svg(result)} if summary.has_logic(result) else {}
+        return {"gantt.svg": gantt.svg(result), **diagrams}
 
-    lines = [*summary.lines(result), *notes, *summary.source(result)]
+    lines = [*summary.lines(result), *notes, *summary.account(result), *summary.source(result)]
     return Outcome(lines, warnings, lambda: data.of_schedule(result, warnings), sheets, pictures)
 
 
 def _matrix_if_possible(book: Book, options: Options, result: Schedule) -> tuple[list[Sheet], list[str]]:
     from xlcpm.reports import matrix as report
 
+    if not summary.has_logic(result):
+        return [report.left_out_sheet(summary.NO_LINKS)] if marks.own_sheet(book) else [], []
     if remarks := _why_no_matrix(options, result):
         return [report.left_out_sheet(*remarks)] if marks.own_sheet(book) else [], remarks
     return [stamped_marks(build_matrix(result, options.matrix_limit))], []
 
 
 def _why_no_matrix(options: Options, result: Schedule) -> list[str]:
-    reason = obstacle(result, options.matrix_limit)
+    reason = summary.has_logic(result) and obstacle(result, options.matrix_limit)
     return [f"No matrix was drawn. {reason}"] if reason else []

@@ -50,6 +50,12 @@ class FormattedBook(Protocol):
         """For a cell that is merged with others below it, their last row."""
 
 
+@runtime_checkable
+class BookWithFormulas(Protocol):
+    def column_formulas(self, sheet: str, column: int) -> Mapping[int, str]:
+        """By row number, each formula in a column as that cell shows it in English Excel: `=F9+1`."""
+
+
 @dataclass
 class MemoryBook:
     """A book of values that are already at hand, such as the arguments of a worksheet formula."""

@@ -31,6 +31,8 @@ class Trait(Flag):
     """An empty column is passed over, and is read as soon as something is typed in it."""
     INERT = auto()
     """No date depends on it."""
+    PROGRESS = auto()
+    """It reports what has been done, and moves dates only where there is a status date."""
 
 
 class Field(NamedTuple):
@@ -45,9 +47,10 @@ class Field(NamedTuple):
 _WORD = Trait.PHRASED | Trait.TELLING | Trait.MISSPELT
 _OWN = Trait.PHRASED | Trait.MAPPABLE | Trait.TAKEN
 _OF_LINK = Trait.PHRASED | Trait.MAPPABLE | Trait.SEVERAL
+_REPORTED = Trait.MAPPABLE | Trait.PROGRESS
 
 FIELDS = (
-    Field("progress", _WORD),
+    Field("percent", _WORD | _REPORTED),
     Field("actual", _WORD),
     Field("optimistic", _WORD | Trait.MAPPABLE),
     Field("likely", _WORD | Trait.MAPPABLE),
@@ -57,8 +60,8 @@ FIELDS = (
     Field("link_type", _OF_LINK | Trait.NUMBERED | Trait.SHARED, called="type"),
     Field("predecessors", _OF_LINK | _WORD | Trait.NUMBERED),
     Field("successors", _OF_LINK | _WORD | Trait.NUMBERED),
-    Field("constraint_date", Trait.PHRASED, "date"),
-    Field("constraint", Trait.PHRASED),
+    Field("constraint_date", Trait.PHRASED | Trait.MAPPABLE, "date"),
+    Field("constraint", Trait.PHRASED | Trait.MAPPABLE),
     Field("not_before", _OWN | Trait.SHARED, "moment"),
     Field("deadline", _OWN | Trait.MISSPELT | Trait.SHARED, "moment"),
     Field("from", Trait.PHRASED | Trait.MAPPABLE),
@@ -82,11 +85,26 @@ FIELDS = (
     Field("depth", Trait.SEVERAL),
     Field("predecessor_details", Trait.SEVERAL),
     Field("successor_details", Trait.SEVERAL),
-    Field("start", holds="date"),
+    Field("start", Trait.MAPPABLE, "date"),
+    Field("finish", Trait.MAPPABLE, "date"),
+    Field("early_start", holds="date"),
+    Field("actual_start", _REPORTED, "date"),
+    Field("actual_finish", _REPORTED, "date"),
+    Field("actual_cost", _REPORTED | Trait.INERT),
+    Field("remaining", _REPORTED),
+    Field("status", _REPORTED),
+    Field("baseline_start", Trait.MAPPABLE | Trait.INERT, "date"),
+    Field("baseline_finish", Trait.MAPPABLE | Trait.INERT, "date"),
+    Field("baseline_duration", Trait.MAPPABLE | Trait.INERT),
+    Field("baseline_cost", Trait.MAPPABLE | Trait.INERT),
+    Field("resources", Trait.MAPPABLE | Trait.INERT),
 )
 
 ESTIMATES = ("optimistic", "likely", "pessimistic")
 LINK_FIELDS = ("predecessors", "successors")
+STARTS = ("start", "baseline_start", "actual_start")
+FINISHES = ("finish", "baseline_finish", "actual_finish")
+"""The columns that may give the plan its dates, the likeliest first."""
 KEY_FIELDS = ("id", "number", "uid", "task", "wbs", "name")
 """The columns whose values may be what the links name, the likeliest first."""
 

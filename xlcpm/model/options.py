@@ -64,6 +64,15 @@ class Options:
     hours_per_day: Annotated[
         Value, _setting("settings", "The length of a working day: 8 unless set.", "HOURS")
     ] = None
+    typed_dates: Annotated[
+        Value, _setting("settings", "Whether typed dates or links decide.", "keep|links|ignore")
+    ] = None
+    status_date: Annotated[
+        Value, _setting("settings", "The day up to whose end progress is known.", "DATE|today")
+    ] = None
+    out_of_sequence: Annotated[
+        Value, _setting("settings", "Whether work that began early waits for its links.", "retain|override")
+    ] = None
 
     calendar: Annotated[Value, _setting("calendar", "The default calendar.", "NAME")] = None
     working_days: Annotated[Value, _setting("calendar", "Its week, such as Mon-Sat.", "DAYS")] = None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -53,6 +53,8 @@ class Table:
     """The columns besides those of `times` in which a change could move a date."""
     order_matters: bool = False
     """Whether sorting the rows could move a date."""
+    dated_rows: Collection[int] = ()
+    """The rows whose durations come from their Start and Finish."""
 
 
 @dataclass(frozen=True)

@@ -82,6 +82,10 @@ class WorkDays:
         regular = periods * len(self._offsets) + self._counts[rest]
         return regular + self._gained[bisect_left(self._days, day)] - self._shift
 
+    def between(self, since: int, until: int) -> int:
+        """How many days are worked from one day up to, and not including, another."""
+        return self.before(until) - self.before(since)
+
     def nth(self, number: int) -> int:
         """The working day that has `number` working days between day 0 and itself."""
         passed = bisect_right(self._through, number)

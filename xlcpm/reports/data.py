@@ -9,6 +9,7 @@ from xlcpm.common.errors import InfeasibleError, NoAnswerError, Problem
 from xlcpm.common.exact import exact, plain
 from xlcpm.engine import Schedule
 from xlcpm.engine.results.timings import Timing
+from xlcpm.reports import summary
 
 _NUMBERS = ("es", "ef", "ls", "lf", "total_float", "free_float")
 _DATES = ("start_date", "finish_date", "late_start_date", "late_finish_date")
@@ -23,6 +24,7 @@ def of_schedule(schedule: Schedule, warnings: Sequence[Problem]) -> dict[str, An
     }
     if schedule.start_date:
         data |= {"start_date": str(schedule.start_date), "finish_date": str(schedule.finish_date)}
+    data["time_basis"] = schedule.time_basis
     data["activities"] = [_timing(timing) for timing in schedule.work]
     if project.groups:
         data["summaries"] = [_timing(timing) for timing, group in schedule.outline if timing and group]
@@ -34,6 +36,13 @@ def of_schedule(schedule: Schedule, warnings: Sequence[Problem]) -> dict[str, An
     ]
     if project.table:
         data["source"] = {"sheet": project.table.sheet, "columns": dict(project.table.headers)}
+    if project.account.typed_dates:
+        data["typed_dates"] = project.account.typed_dates
+    if project.account.suggestions:
+        data["suggested_predecessors"] = dict(project.account.suggestions)
+    if project.account.unplanned:
+        data["unplanned"] = list(project.account.unplanned.values())
+    data["notes"] = summary.account(schedule)
     data["warnings"] = [str(warning) for warning in warnings]
     return data
 

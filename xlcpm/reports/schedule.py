@@ -35,7 +35,7 @@ def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] 
     if len(warnings) > 1:
         _add_list(result, "Warnings", [str(warning) for warning in warnings], style.WARNING, own)
     paths = schedule.critical_paths
-    if len(paths) > 1 or len(paths[0]) > summary.PATH_LENGTH:
+    if summary.has_logic(schedule) and (len(paths) > 1 or len(paths[0]) > summary.PATH_LENGTH):
         title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
         _add_list(result, title, [wording.chain(path, 300) for path in paths], Style(color=style.RED), own)
     area = f"A1:{column_letters(own)}{len(result.rows)}"
@@ -58,9 +58,14 @@ def _add_answer(
     add_value("Duration", plain(schedule.duration), f'{fitting.number_format([schedule.duration])}" {unit}"')
     if schedule.finish_date:
         add_value("Finish", schedule.finish_date, style.DATE_FORMAT)
-    else:
+    elif summary.has_logic(schedule):
         add_value("Critical", summary.share_critical(schedule), None)
-    add_text("Critical path", summary.path(schedule), style.FACT._replace(color=style.RED))
+    else:
+        add_value("Activities", len(schedule.work), "0")
+    if summary.has_logic(schedule):
+        add_text("Critical path", summary.path(schedule), style.FACT._replace(color=style.RED))
+    else:
+        add_text("Links", summary.NO_LINKS, style.LABEL)
     add_text("Notes", " ".join([*summary.basis(schedule), *notes]), style.LABEL)
     if warnings:
         more = f" (and {len(warnings) - 1:,} more, listed under the table)" if len(warnings) > 1 else ""
@@ -81,12 +86,13 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]
     result.rows.append(Row(headers, looks, height + fitting.LINE_HEIGHT))
 
     shared: dict[tuple[Style, int], tuple[Style, ...]] = {}
+    has_logic, unplanned = summary.has_logic(schedule), schedule.project.account.unplanned
     rows = zip(*(field.values for field in columns), strict=True)
     for (timing, group), values in zip(schedule.outline, rows, strict=True):
         if group:
-            key = style.GROUP, group.level
+            key = style.UNPLANNED if group.cell in unplanned else style.GROUP, group.level
         elif timing:
-            key = style.CRITICAL if timing.critical else style.BODY, timing.activity.level
+            key = style.CRITICAL if timing.critical and has_logic else style.BODY, timing.activity.level
         if key not in shared:
             shared[key] = tuple(_look(field, *key) for field in columns)
         result.rows.append(Row(values, shared[key]))

@@ -35,6 +35,8 @@ HEADER = Style(bold=True, color=WHITE, fill=NAVY, vertical="center", wrap=True)
 BODY = Style(color=INK, border="b", vertical="center")
 CRITICAL = BODY._replace(color=RED, fill=PALE_RED)
 GROUP = BODY._replace(bold=True, fill=PALE_GREY)
+UNPLANNED = BODY._replace(color=MUTED, italic=True)
+NOT_PLANNED = "not yet planned"
 
 
 def title(words: str) -> Row:

@@ -6,17 +6,58 @@ from xlcpm.common import wording
 from xlcpm.common.cells import quote_sheet
 from xlcpm.engine import Schedule
 from xlcpm.model import ELAPSED
+from xlcpm.model.deferred import column
 
 PATH_LENGTH = 30
 """Longer paths lose their middle."""
 
 
+NO_LINKS = "There are no links, so floats mean little and no path is critical."
+
+_RULES = {
+    "keep": "The typed dates are kept: no row starts earlier than typed, and links can only push one later.",
+    "links": "The links decide the dates: only a row with no predecessor waits for its typed start.",
+    "ignore": "The typed dates are ignored.",
+}
+
+
+def has_logic(schedule: Schedule) -> bool:
+    """A plan that stands on typed dates alone has no critical path worth the name."""
+    project = schedule.project
+    return project.account.typed_dates not in ("keep", "links") or bool(project.stated_links)
+
+
+def account(schedule: Schedule) -> list[str]:
+    """What the reader has to tell: the rule for typed dates, and what it took for what."""
+    project = schedule.project
+    told = project.account
+    sentences = [_RULES[told.typed_dates]] if told.typed_dates else []
+    if told.suggestions:
+        sentences.append(
+            "To get a schedule that moves, copy the suggested predecessors into a Predecessors column."
+        )
+    if told.unplanned:
+        names = [wording.quote(name) for name in told.unplanned.values()]
+        sentences.append(f"Not yet planned: {wording.listing(names)}.")
+    if not project.status_date and any(
+        a and a.state != "not_started" for a in column(project.activities, "actuals")
+    ):
+        sentences.append(
+            'Progress is shown, but moves nothing until you give --status-date (in Settings: "Status date").'
+        )
+    return [*sentences, *told.notes]
+
+
 def lines(schedule: Schedule) -> list[str]:
+    if not has_logic(schedule):
+        return [_duration(schedule), NO_LINKS]
     return [_duration(schedule), f"Critical path: {path(schedule)}", f"Critical: {share_critical(schedule)}"]
 
 
 def headline(schedule: Schedule) -> str:
     """Gives the line that stands under the title of a picture."""
+    if not has_logic(schedule):
+        return f"{_duration(schedule)}."
     return f"{_duration(schedule)}. Critical: {share_critical(schedule)}."
 
 
@@ -62,4 +103,4 @@ def basis(schedule: Schedule) -> list[str]:
     """What a reader of the sheet needs to know to make sense of its numbers."""
     origin = f"from {wording.day(schedule.start_date)}" if schedule.start_date else "from 0"
     meaning = f"ES, EF, LS and LF are early and late start and finish, in {unit(schedule)}s {origin}."
-    return [*source(schedule), meaning]
+    return [*account(schedule), *source(schedule), *[meaning] * has_logic(schedule)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Literal, NamedTuple
 
@@ -12,9 +12,11 @@ from xlcpm.common.cells import Unreadable
 from xlcpm.common.exact import Number, plain, show
 from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
+from xlcpm.engine.results.differences import difference, differing
 from xlcpm.engine.results.timings import Timing
 from xlcpm.model import ELAPSED, Link
-from xlcpm.reports import style
+from xlcpm.model.actuals import TypedDates
+from xlcpm.reports import style, summary
 
 DATES = {
     "Start": "start_date",
@@ -24,6 +26,8 @@ DATES = {
 }
 _DATE_WIDTH = 18.5
 _MOST_PREDECESSORS = 20
+
+Timings = Sequence[Timing | None]
 
 
 class TableColumn(NamedTuple):
@@ -39,32 +43,83 @@ class TableColumn(NamedTuple):
 
 
 def table(schedule: Schedule) -> list[list[Constant]]:
-    """The header and the rows, without the user's own columns."""
-    columns = [[field.header, *field.values] for field in fields(schedule) if not field.carried]
-    return [list(row) for row in zip(*columns, strict=True)]
+    """The header and the rows, as a formula spills them. It has dates only where it was given a start."""
+    timings, is_dated = [line.timing for line in schedule.outline], schedule.time_basis == "calendar"
+    columns = [
+        *_statement(schedule, timings, with_links=True),
+        *(_dates(timings, DATES) if is_dated else ()),
+        *_times(schedule, timings, ("es", "ef", "ls", "lf")),
+        *_floats(timings),
+    ]
+    return [list(row) for row in zip(*([each.header, *each.values] for each in columns), strict=True)]
 
 
 def fields(schedule: Schedule) -> list[TableColumn]:
-    timings = [line.timing for line in schedule.outline]
+    """The columns of the sheet. A plan with no links has nothing late, and no floats."""
+    timings, has_logic = [line.timing for line in schedule.outline], summary.has_logic(schedule)
+    columns = _statement(schedule, timings, with_links=has_logic)
+    if schedule.start_date:
+        columns += _dates(timings, DATES if has_logic else list(DATES)[:2])
+    columns += _against_typed(schedule)
+    if has_logic:
+        columns += [*_times(schedule, timings, ("es", "ef", "ls", "lf")), *_floats(timings)]
+    else:
+        columns += [] if schedule.start_date else _times(schedule, timings, ("es", "ef"))
+        suggestions = schedule.project.account.suggestions
+        texts = [
+            suggestions.get(timing.id) if timing and not group else None for timing, group in schedule.outline
+        ]
+        columns.append(_texts("Suggested predecessors", texts, 45))
+    if unplanned := schedule.project.account.unplanned:
+        marks = [style.NOT_PLANNED if line.subject.cell in unplanned else None for line in schedule.outline]
+        columns.append(_texts("Remark", marks))
+    return columns + _carried(schedule, timings, {field.header.casefold() for field in columns})
+
+
+def _statement(schedule: Schedule, timings: Timings, with_links: bool) -> list[TableColumn]:
     columns = [*_identity(schedule), _numbers("Duration", [t and t.activity.duration for t in timings])]
-    if not schedule.project.event_network:
+    if with_links and not schedule.project.event_network:
         columns.append(_predecessors(schedule))
     if any(timing and timing.activity.calendar for timing in timings):
         default = schedule.project.default_calendar
         columns.append(_texts("Calendar", [t and (t.activity.calendar or default) for t in timings]))
-    if schedule.start_date:
-        for header, name in DATES.items():
-            dates = [timing and getattr(timing, name) for timing in timings]
-            columns.append(TableColumn(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT))
-    for name in ("es", "ef", "ls", "lf"):
+    return columns
+
+
+def _dates(timings: Timings, headers: Iterable[str]) -> list[TableColumn]:
+    return [_days(header, [t and getattr(t, DATES[header]) for t in timings]) for header in headers]
+
+
+def _days(header: str, dates: Sequence[date | None]) -> TableColumn:
+    return TableColumn(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT)
+
+
+def _times(schedule: Schedule, timings: Timings, names: Iterable[str]) -> Iterator[TableColumn]:
+    for name in names:
         times = [timing and getattr(timing, name) for timing in timings]
         worked = {time: time and schedule.working_days(time) for time in set(times)}
-        columns.append(_numbers(name.upper(), [worked[time] for time in times]))
-    columns.append(_numbers("Total float", [timing and timing.total_float for timing in timings]))
-    columns.append(_numbers("Free float", [timing and timing.free_float for timing in timings]))
+        yield _numbers(name.upper(), [worked[time] for time in times])
+
+
+def _floats(timings: Timings) -> Iterator[TableColumn]:
+    yield _numbers("Total float", [timing and timing.total_float for timing in timings])
+    yield _numbers("Free float", [timing and timing.free_float for timing in timings])
     marks = [style.CRITICAL_YES if timing and timing.critical else None for timing in timings]
-    columns.append(TableColumn("Critical", marks, 10, "center"))
-    return columns + _carried(schedule, timings, {field.header.casefold() for field in columns})
+    yield TableColumn("Critical", marks, 10, "center")
+
+
+def _against_typed(schedule: Schedule) -> Iterator[TableColumn]:
+    """The typed dates, and how far the schedule is from them, if it differs anywhere."""
+    if not differing(schedule):
+        return
+    typed = [line.subject.typed or TypedDates() for line in schedule.outline]
+    are_dates = any(isinstance(end, date) for each in typed for end in each)
+    for header, ends in zip(("Typed start", "Typed finish"), zip(*typed, strict=True), strict=True):
+        if any(end is not None for end in ends):
+            yield _days(header, ends) if are_dates else _numbers(header, ends)
+    later = _numbers("Difference", [difference(schedule, line) or None for line in schedule.outline])
+    digits, unit = later.number_format, " d" if are_dates else ""
+    yield later._replace(number_format=f'+{digits}"{unit}";-{digits}"{unit}"')
 
 
 def _identity(schedule: Schedule) -> list[TableColumn]:
@@ -122,7 +177,7 @@ def _digits(number: Number) -> str:
     return show(number).replace(",", "")
 
 
-def _carried(schedule: Schedule, timings: Sequence[Timing | None], taken: set[str]) -> list[TableColumn]:
+def _carried(schedule: Schedule, timings: Timings, taken: set[str]) -> list[TableColumn]:
     source = schedule.project.table
     rows = [timing.activity.extras if timing else () for timing in timings]
     columns = []

@@ -1,106 +1,93 @@
-"""Signs that a table has lost its outline, or its fixed dates, on its way out of a planning tool."""
+"""Signs that a table has lost its outline on its way out of a planning tool."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
-from datetime import date
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
-from xlcpm.common.cells import Value
+from xlcpm.common.exact import Number
 from xlcpm.model import Activity, Link
 from xlcpm.model.joins import Join, linked
 from xlcpm.reading.tasks.outline import ADD_AN_OUTLINE
 from xlcpm.reading.tasks.roster import Roster
-from xlcpm.reading.values import dates
-from xlcpm.reading.values.findings import BadValueError
+from xlcpm.reading.values.majorities import half
 from xlcpm.reading.values.text import quoted
 
-_SAMPLE = 300
+_LONGEST_PHASE = 100
+_MOST_TRIED = 200
 
 
-def warn_of_lost_logic(
-    roster: Roster, activities: Sequence[Activity], links: Sequence[Link | Join], dated: bool
+def warn_of_lost_summaries(
+    roster: Roster, activities: Sequence[Activity], links: Sequence[Link | Join]
 ) -> None:
-    """`activities` are those of `roster.activities`, in the same order."""
+    """A summary takes just as long as the rows next to it. It has no links, or has them in their place.
+
+    That can be chance, so it must be so for half of the rows that are linked in this way.
+    """
+    if not links or roster.parents or "level" in roster.grid or roster.keeps_dates:
+        return
     leading, led = linked(links)
-    if not roster.parents and "level" not in roster.grid:
-        for place in (_spanning(roster) or _loose(activities, leading | led)) if links else ():
-            activity = activities[place]
-            roster.grid.findings.warn(
-                f"{quoted(activity.name or activity.id)} looks like a sum of other rows, but is read as an "
-                f"activity. {ADD_AN_OUTLINE}",
-                activity.cell,
-                kind="Rows that look like summaries",
-            )
-    if dated and links:
-        roots = [
-            row
-            for row, activity in zip(roster.activities, activities, strict=True)
-            if activity.id not in led and activity.not_before is None
+    ids = [activity.id for activity in activities]
+    loose = [place for place, id_ in enumerate(ids) if id_ not in led and id_ not in leading]
+    if roster.typed:
+        loose += [
+            place for place, (id_, under) in enumerate(pairwise(ids)) if id_ in led and under not in led
         ]
-        _warn_of_late_starts(roster, roots)
+    loose = sorted(place for place in loose if activities[place].duration)
+    if not loose:
+        return
+    entering = defaultdict(list)
+    for link in (each for each in links if isinstance(each, Link)):
+        entering[link.successor].append(link)
+    tried = loose[:_MOST_TRIED]
+    found = [place for place in tried if _is_a_sum(roster, activities, place, entering)]
+    if found and half(len(found), len(tried)):
+        first = activities[found[0]]
+        others = f" So it is with {len(found) - 1} more." if len(found) > 1 else ""
+        roster.grid.findings.warn(
+            f"{quoted(first.name or first.id)} looks like a sum of other rows, but is read as an activity. "
+            f"{ADD_AN_OUTLINE}{others}",
+            first.cell,
+        )
 
 
-def _spanning(roster: Roster) -> list[int]:
-    """The places of activities whose Start and Finish are just those of the rows that follow."""
-    rows = roster.activities[:_SAMPLE]
-    for column in roster.grid.layout.columns("start")[:1]:
-        starts, finishes = (_dates(roster, each, rows) for each in (column, column + 1))
-        spans = [(starts.get(row), finishes.get(row)) for row in rows]
-        return [place for place in range(len(rows)) if _spans_the_next(spans[place:])]
-    return []
+def _is_a_sum(
+    roster: Roster, activities: Sequence[Activity], place: int, entering: Mapping[str, Sequence[Link]]
+) -> bool:
+    if roster.typed:
+        whole, *following = map(roster.typed.span, roster.activities[place : place + _LONGEST_PHASE])
+        return whole is not None and _spans_the_next(whole, following)
+    length = activities[place].duration
+    if length in _lengths(activities[place + 1 : place + _LONGEST_PHASE], entering)[1:]:
+        return True
+    firsts = range(place - 2, max(place - _LONGEST_PHASE, -1), -1)
+    return any(_lengths(activities[first:place], entering)[-1] == length for first in firsts)
 
 
-def _spans_the_next(spans: Sequence[tuple[date | None, date | None]]) -> bool:
-    (first, last), *following = spans
-    within = []
-    for start, finish in following:
-        if not (first and last and start and finish and first <= start <= finish <= last):
+def _spans_the_next(whole: tuple[float, float], following: Iterable[tuple[float, float] | None]) -> bool:
+    parts = []
+    for span in following:
+        if not span or span[0] < whole[0] or span[1] > whole[1]:
             break
-        within.append((start, finish))
-    # One row that is as long as the whole would be a twin that runs beside it.
-    parts = [span for span in within if span != (first, last)]
-    return any(start == first for start, _ in parts) and any(finish == last for _, finish in parts)
+        # One row that is as long as the whole would be a twin that runs beside it.
+        parts += [span] if span != whole else []
+    return any(start == whole[0] for start, _ in parts) and any(finish == whole[1] for _, finish in parts)
 
 
-def _loose(activities: Sequence[Activity], with_links: Collection[str]) -> list[int]:
-    """The places of activities without any link that outlast the two linked ones after or before them."""
-    loose = {activity.id for activity in activities if activity.id not in with_links and activity.duration}
-
-    def outlasts(place: int, others: Sequence[Activity]) -> bool:
-        length = activities[place].duration
-        return len(others) == 2 and all(each.id not in loose and each.duration < length for each in others)
-
-    return [
-        place
-        for place, activity in (enumerate(activities) if loose else ())
-        if activity.id in loose
-        if outlasts(place, activities[place + 1 : place + 3])
-        or outlasts(place, activities[place - 2 : place])
-    ]
-
-
-def _warn_of_late_starts(roster: Roster, roots: Sequence[int]) -> None:
-    grid = roster.grid
-    for column in grid.layout.columns("start")[:1]:
-        starts = _dates(roster, column, roots)
-        earliest = min(starts.values(), default=None)
-        if late := [row for row, start in starts.items() if start != earliest]:
-            grid.findings.warn(
-                f"this date is not used: {quoted(roster.ids[late[0]])} has no predecessor, so it starts with "
-                "the project. Link it, or give it a date in a Not before column.",
-                grid.cell(late[0], column),
-            )
-
-
-def _dates(roster: Roster, column: int, rows: Sequence[int]) -> dict[int, date]:
-    """Those that can be read. They lead to a warning at most, so any order of day and month will do."""
-    values = roster.grid.peek(column)
-    known = dict(_read({values[row] for row in rows}, dates.order_of(values[:_SAMPLE]) or "mdy"))
-    return {row: known[values[row]] for row in rows if values[row] in known}
-
-
-def _read(values: Collection[Value], order: str) -> Iterator[tuple[Value, date]]:
-    for value in filter(dates.is_date, values):
-        with suppress(BadValueError):
-            yield value, dates.read_date(value, order)
+def _lengths(block: Sequence[Activity], entering: Mapping[str, Sequence[Link]]) -> list[Number | None]:
+    """How long the first row takes, then the first two, and so on; None where one of them takes it all."""
+    finishes: dict[str, Number] = {}
+    lengths: list[Number | None] = []
+    end: Number = 0
+    longest: Number = 0
+    for activity in block:
+        before = (
+            finishes[k.predecessor] + k.lag
+            for k in entering.get(activity.id, ())
+            if k.predecessor in finishes
+        )
+        finishes[activity.id] = max(before, default=0) + activity.duration
+        end, longest = max(end, finishes[activity.id]), max(longest, activity.duration)
+        lengths.append(end if end > longest else None)
+    return lengths

@@ -2,221 +2,118 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Collection, Sequence
-from itertools import islice
+from collections.abc import Callable
 
-from xlcpm.common.cells import Value
-from xlcpm.model import Link
-from xlcpm.model.fields import LINK_FIELDS
-from xlcpm.reading.tables.basis import GIVE_A_START
+from xlcpm.common.cells import Value, column_letters
+from xlcpm.common.wording import listing
+from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import MAPPED
-from xlcpm.reading.tables.layout import value_at
-from xlcpm.reading.tables.survey import headers_seen, how_to_map
-from xlcpm.reading.tasks.roster import Roster
+from xlcpm.reading.tables.survey import how_to_map
 from xlcpm.reading.values import dates, vocabulary
-from xlcpm.reading.values.findings import BadValueError
-from xlcpm.reading.values.majorities import clearly_most, hardly_any, most
-from xlcpm.reading.values.predecessors import LinkSyntax, is_no_link
-from xlcpm.reading.values.relations import PLAIN
-from xlcpm.reading.values.text import quoted, squash, text_of
-
-_SAMPLE = 200
+from xlcpm.reading.values.contents import holds_dates
+from xlcpm.reading.values.durations import Scale
+from xlcpm.reading.values.text import quoted, text_of
 
 
-def _is_set(value: Value) -> bool:
+def is_set(value: Value) -> bool:
     text = text_of(value)
     digits = [sign for sign in text if sign.isdecimal()]
     return set(digits) != {"0"} and not vocabulary.says_nothing(text)
 
 
 def _is_time(value: Value) -> bool:
-    return _is_set(value) and text_of(value).lstrip("+-")[:1].isdecimal()
+    return is_set(value) and text_of(value).lstrip("+-")[:1].isdecimal()
 
 
 def _is_other_constraint(value: Value) -> bool:
-    return _is_set(value) and vocabulary.meaning("constraints", value) is None
+    return is_set(value) and vocabulary.meaning("constraints", value) is None
+
+
+def _is_dropped(value: Value) -> bool:
+    return vocabulary.meaning("states", value) == "dropped"
 
 
 def _says(meaning: str) -> Callable[[Value], bool]:
     return lambda value: vocabulary.meaning("words", value) == meaning
 
 
-_IGNORED: dict[str, tuple[Callable[[Value], bool], str]] = {
-    "progress": (_is_set, "progress is not used: every activity is scheduled in full."),
-    "status": (_says("begun"), "the status is not used: every activity is scheduled in full."),
-    "actual": (_is_set, "actual values are not used: every activity is scheduled as if it had not begun."),
-    "constraint": (_is_other_constraint, "this kind of constraint is not used. Not before and Deadline are."),
+_Rule = tuple[Callable[[Value], bool], str]
+_IGNORED: dict[str, _Rule] = {
+    "constraint": (_is_other_constraint, "this is no kind of constraint that is known, and is not used."),
+    "status": (_is_dropped, "this task is still scheduled. An Active column with No leaves a task out."),
     "mode": (_says("manual"), "manually scheduled tasks are scheduled by their links, like all others."),
     "delay": (_is_time, "these times are not used. A lag or Not before can move an activity."),
-    "fixed": (_is_set, "fixed dates are not used. Not before and Deadline are."),
-    "lag": (_is_set, "this lag is not used, as it stands beside no column of links."),
+    "offset": (_is_time, "these times are not used. A lag or Not before can move an activity."),
+    "fixed": (is_set, "fixed dates are not used. Put them under Constraint and Constraint date."),
+    "lag": (is_set, "this lag is not used, as it stands beside no column of links."),
 }
+_UNREAD_PROGRESS: _Rule = (
+    is_set,
+    "this is not read as progress. Actual start, Actual finish and % Complete are.",
+)
 
 
-def warn_of_ignored(grid: Grid, dated: bool) -> None:
+def warn_of_ignored(grid: Grid, basis: TimeBasis) -> None:
     """One warning for each such column, at its first cell that matters."""
     rules = dict(_IGNORED)
     if "lag" in grid:
         del rules["lag"]
     if "constraint" not in grid:
         rules["constraint"] = (
-            lambda value: _is_set(value) and vocabulary.meaning("constraints", value) != "free",
+            lambda value: is_set(value) and vocabulary.meaning("constraints", value) != "free",
             "constraints are not used without a Constraint Date column. Not before and Deadline are.",
         )
-    if not dated:
-        rules["start"] = (
-            dates.is_date,
-            f"these dates are not used, so the schedule has none. {GIVE_A_START}.",
-        )
+    if basis.status_date:
+        unread = [field for field in ("percent", "actual_start", "actual_finish") if field not in grid]
+        rules |= dict.fromkeys(unread, _UNREAD_PROGRESS)
     for field, (matters, message) in rules.items():
         for column in grid.layout.columns(field):
-            if column == grid.columns.get("link_type"):
+            if column in (grid.columns.get("link_type"), grid.columns.get("lag")):
                 continue
             values = grid.peek(column)
-            if telling := next(
-                (value for value in dict.fromkeys(values) if value is not None and matters(value)), None
-            ):
+            if telling := next((v for v in dict.fromkeys(values) if v is not None and matters(v)), None):
                 label = quoted(grid.layout.label(column))
                 grid.findings.warn(f"{label}: {message}", grid.cell(values.index(telling), column))
 
 
-def warn_of_lone_lags(grid: Grid, link_columns: Sequence[int]) -> None:
-    """A lag in a row without a link may be meant to come after the activity, and then so are the others."""
-    if "lag" not in grid:
-        return
-    for row, (lag, *links) in enumerate(zip(grid.values("lag"), *map(grid.peek, link_columns), strict=True)):
-        if lag and all(each is None for each in links) and _is_set(lag):
-            message = (
-                "this lag is not used, as its row has no link. A lag holds for the links in its own row."
-            )
-            grid.findings.warn(message, grid.cell(row, "lag"))
-            return
-
-
-def warn_of_direction(roster: Roster, links: Sequence[Link]) -> None:
-    """Headers such as "Following" are used both ways round, so links that all lead upwards are suspect."""
-    grid, rows = roster.grid, roster.rows
-    headed = [field for field in LINK_FIELDS if field in grid]
-    if (
-        len(headed) == 1
-        and len(links) > 1
-        and all(rows.get(each.predecessor, 0) > rows.get(each.successor, len(grid)) for each in links)
-    ):
-        (field,), (other,) = headed, set(LINK_FIELDS).difference(headed)
-        label = grid.layout.label(grid.columns[field])
-        if squash(label).rstrip("s") + "s" != field:
-            grid.findings.warn(
-                f"{quoted(label)} is read as {field}, but then every link leads up the table. "
-                f"If it holds {other}, use {how_to_map(other, label)}.",
-                grid.header_cell(grid.columns[field]),
-            )
-
-
-def check_for_shifts(roster: Roster, syntax: LinkSyntax) -> None:
-    """In a CSV file, `1,2` without quotes fills two cells, and pushes its row past the last header."""
-    grid = roster.grid
-    last = max(column for column, header in grid.layout.headers.items() if header.text)
-    column = grid.columns.get("predecessors", last)
-    if column == last:
-        return
-    pushed = [row for row, value in enumerate(grid.peek(last + 1)) if isinstance(value, str)]
-    for row in pushed if len(pushed) < len(grid) else ():
-        own, following = grid.peek(column)[row], value_at(grid.rows[row], column + 1)
-        if isinstance(own, str) and isinstance(following, str) and following.strip() in syntax.names.ids:
-            message = "this lies past the last header. If a list of links has split in two, put it in quotes."
-            grid.findings.error(message, grid.cell(row, last + 1))
-
-
-def warn_of_spills(roster: Roster, in_use: Collection[int]) -> None:
-    """A split list pushes nothing past the last header if its row ends in empty cells."""
-    grid = roster.grid
-    column = grid.columns.get("predecessors")
-    if not column or column + 1 in in_use or not grid.layout.header_text(column + 1):
-        return
-    beside = grid.peek(column + 1)
-    filled = [(row, value) for row, value in enumerate(beside) if isinstance(value, str)]
-    named = [(row, text) for row, text in filled if text in roster.rows and text != roster.ids[row]]
-    if not named or most(len(named), len(grid)) or any(grid.peek(column)[row] is None for row, _ in named):
-        return
-    row, text = named[0]
-    if not text.isdecimal() or not all(text[0].isdecimal() for _, text in filled):
+def warn_of_unused_dates(grid: Grid, basis: TimeBasis) -> None:
+    """Names the columns of dates whose headers leave open what they mean, once for all of them."""
+    layout = grid.layout
+    found = [
+        column
+        for column, header in layout.headers.items()
+        if column not in grid.columns.values() and header.rank != MAPPED and not header.text[:1].isdecimal()
+        if header.field in ("start", "finish", "date") or (header.is_open and not dates.is_date(header.text))
+        if holds_dates(grid.peek(column))
+    ]
+    if found:
+        labels, field = [layout.label(column) for column in found], layout.headers[found[0]].field
+        if field == "finish":
+            meaning, flag = "deadlines", "deadline"
+        else:
+            meaning, flag = "earliest starts", "not_before" if basis.dated else "start"
+        is_unique = [layout.label(column) for column in layout.headers].count(labels[0]) == 1
+        example = labels[0] if is_unique else column_letters(found[0])
         grid.findings.warn(
-            f"{quoted(text)} is an ID, but is not read as a link. "
-            "If a list of links has split in two, put it in quotes.",
-            grid.cell(row, column + 1),
+            f"the dates under {listing([quoted(label) for label in labels])} are not used. "
+            f"If they are {meaning}, use {how_to_map(flag, example)}.",
+            grid.header_cell(found[0]),
         )
 
 
-def _first_item(text: str) -> str:
-    return re.split("[,;+]|(?:FS|SS|FF|SF)", text, maxsplit=1)[0].strip()
-
-
-def likeness_to_links(roster: Roster, syntax: LinkSyntax, column: int) -> int:
-    """0 if a column holds no links; 1 if it could, but has only single numbers; 2 if it surely does."""
-    values = roster.grid.peek(column)
-    sample = list(islice(((row, text_of(v)) for row, v in enumerate(values) if v is not None), _SAMPLE))
-    firsts = {_first_item(text) for _, text in sample} - {""}
-    if len(values) > _SAMPLE and firsts.isdisjoint(roster.ids) and firsts.isdisjoint(roster.names):
-        return 0  # Spares a long table the search by other spellings.
-    fitting = own = telling = nones = 0
-    for row, text in sample:
-        try:
-            mentions = syntax.read(text).mentions if len(text) < 1000 else None
-        except BadValueError:
-            mentions = None
-        nones += mentions == []
-        if mentions:
-            fitting += 1
-            own += any(id_ == roster.ids[row] for id_, _ in mentions)
-            is_list = len(mentions) > 1 and not text.replace(",", "", 1).isdecimal()
-            telling += is_list or mentions[0][1] is not PLAIN or not text[0].isdecimal()
-    names_other_rows = clearly_most(fitting, len(sample) - nones) and hardly_any(own, fitting)
-    if not fitting or not names_other_rows:
-        return 0
-    has_roots = nones or len(sample) < min(len(values), _SAMPLE)
-    return 2 if telling else 1 if has_roots and not own else 0
-
-
-def check_for_links(roster: Roster, syntax: LinkSyntax, in_use: Collection[int], has_links: bool) -> None:
-    """Looks at every other column. In a table without links, one that looks like links is an error."""
-    grid, layout = roster.grid, roster.grid.layout
-
-    suspects = 0
-    for column, header in layout.headers.items():
+def warn_of_unused_numbers(links: Grid) -> None:
+    """In a table of links, numbers under an unknown header may well be lags."""
+    for column, header in links.layout.headers.items() if "lag" not in links else ():
+        values = [value for value in links.peek(column) if value is not None]
+        is_free = (
+            column not in links.columns.values() and header.is_open and column > min(links.columns.values())
+        )
         if (
-            column in in_use
-            or header.rank == MAPPED
-            or (header.known and has_links and header.field not in LINK_FIELDS)
+            is_free
+            and values
+            and all(Scale().quietly(value) for value in values)
+            and any(map(is_set, values))
         ):
-            continue
-        if header.field in LINK_FIELDS and layout.fields & {"predecessor_details", "successor_details"}:
-            continue
-        likeness = likeness_to_links(roster, syntax, column)
-        label = layout.label(column)
-        is_headed_so = header.field in LINK_FIELDS and not all(
-            is_no_link(text_of(v)) for v in set(grid.peek(column))
-        )
-        if has_links and (likeness or is_headed_so):
-            message = (
-                f"the column {quoted(label)} looks like links, but is not read. "
-                "To read it, head it Predecessors or Successors."
-            )
-            grid.findings.warn(message, grid.header_cell(column))
-        elif not has_links and likeness > header.known:
-            suspects += 1
-            grid.findings.error(
-                f"the column {quoted(label)} looks like links, but its header is not known. "
-                f"{headers_seen(layout)} "
-                f"Use {how_to_map('predecessors', label)}, or successors= in its place. "
-                "If it holds no links, use "
-                "--column predecessors= with no header.",
-                grid.header_cell(column),
-            )
-    if not has_links and not suspects and len(roster.activities) > 1:
-        grid.findings.warn(
-            f"there is no Predecessors column, so no activity waits for another. {headers_seen(layout)} "
-            f"If one of them holds links, use {how_to_map('predecessors')}.",
-            layout.corner,
-        )
+            message = "these numbers are not used. If they are lags, head the column Lag."
+            links.findings.warn(message, links.header_cell(column))

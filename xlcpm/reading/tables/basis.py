@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -10,20 +11,17 @@ from xlcpm.common.cells import Value
 from xlcpm.common.exact import Number, show
 from xlcpm.common.wording import day
 from xlcpm.model import Moment
-from xlcpm.model.fields import (
-    ESTIMATES,
-    holding,
-)
+from xlcpm.model.fields import ESTIMATES, holding
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.tables.settings import Settings
-from xlcpm.reading.values import dates, numbers
+from xlcpm.reading.values import dates, numbers, vocabulary
 from xlcpm.reading.values.durations import DAY, Scale, Unit
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import quoted, squash, text_of
 from xlcpm.reading.values.vocabulary import says_nothing
 
-GIVE_A_START = 'Give --start 2027-03-01 (in Settings: "Start")'
+GIVE_A_START = 'Give its first day with --start (in Settings: "Start")'
 
 _DAYS_THAT_MAY_BE_A_DATE = range(-3_660, 36_600)
 _DATE_FIELDS = holding("moment", "date")
@@ -36,12 +34,30 @@ class TimeBasis:
     """True even where the start cannot be read, so that one slip does not set off others."""
     order: str | None
     scale: Scale
+    is_inferred: bool = False
+    """Whether the start is only the earliest date in the table."""
+    has_hours: bool = False
+    """Whether some calendar has working hours. Only then does a time of day count."""
+    status_date: datetime.date | None = None
+
+    def from_the_table(self, first_day: datetime.date | None) -> TimeBasis:
+        """The basis that begins with the table's own dates, unless it has been given a start."""
+        if first_day is None or (self.dated and not self.is_inferred):
+            return self
+        return replace(self, start=first_day, dated=True, is_inferred=True)
+
+    def counting(self, bare: Unit, every_day: bool) -> TimeBasis:
+        """The basis on which a number with no unit counts this one."""
+        base = DAY if self.dated and not self.is_inferred else bare
+        has_days_off = self.dated and not every_day
+        scale = replace(self.scale, bare=bare, base=base, every_day=every_day, has_days_off=has_days_off)
+        return replace(self, scale=scale)
 
     def scale_of(self, grid: Grid, field: str) -> Scale:
         """The scale of a column, by the unit in its header and the decimal mark in its cells."""
         if field not in grid:
             return self.scale
-        mark = numbers.decimal_mark(grid.values(field))
+        mark = numbers.decimal_mark(grid.peek(grid.columns[field]))
         return replace(self.scale, bare=self.unit_of(grid, field), decimal_mark=mark)
 
     def unit_of(self, grid: Grid, field: str) -> Unit:
@@ -60,6 +76,11 @@ class TimeBasis:
     def date(self, value: Value) -> date:
         return dates.read_date(value, self.order)
 
+    def instant(self, value: Value) -> datetime.date:
+        """A date, with its time of day where that counts."""
+        time = dates.time_of_day(value) if self.has_hours else None
+        return datetime.datetime.combine(self.date(value), time) if time else self.date(value)
+
     def moment(self, value: Value) -> Moment | None:
         """A date, or a number of working days."""
         if says_nothing(value):
@@ -69,14 +90,14 @@ class TimeBasis:
                 raise BadValueError(
                     f"{quoted(value)} is a date, but the project has no start date. {GIVE_A_START}."
                 )
-            return self.date(value)
+            return self.instant(value)
         try:
             length, elapsed = replace(self.scale, bare=self.scale.base).span(value)
         except BadValueError:
             raise BadValueError(
                 f"{quoted(value)} is neither a date nor a number of working days. Write 2027-03-01, or 20."
             ) from None
-        if length < 0 or (elapsed and self.dated):
+        if length < 0 or (elapsed and self.dated and not self.is_inferred):
             raise BadValueError(
                 f"{quoted(value)} is not a number of working days. Write 0 or more, or a date."
             )
@@ -103,6 +124,20 @@ def read_basis(settings: Settings, main: Layout) -> TimeBasis:
     bare: Unit = next(filter(None, (main.headers[column].unit for column in times[:1] or times)), DAY)
     scale = Scale(settings.read("hours_per_day", _hours) or 8, bare, base=DAY if dated else bare)
     return TimeBasis(start, dated, order, scale)
+
+
+def with_times_of_day(basis: TimeBasis, settings: Settings, has_hours: bool) -> TimeBasis:
+    """The basis with its status date. That and the start keep their times where hours count."""
+    basis = replace(basis, has_hours=has_hours)
+    reading = basis.with_order_of(given.value for given in settings.given.values())
+
+    def status_date(value: Value) -> date:
+        if not basis.dated:
+            raise BadValueError(f"a status date needs a start date, or dates in the table. {GIVE_A_START}.")
+        return date.today() if vocabulary.meaning("words", value) == "today" else reading.instant(value)
+
+    start = settings.read("start", reading.instant) if has_hours and not basis.is_inferred else basis.start
+    return replace(basis, start=start, status_date=settings.read("status_date", status_date))
 
 
 def _date_order(value: Value) -> str:

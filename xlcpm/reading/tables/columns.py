@@ -8,27 +8,19 @@ from itertools import chain, islice
 
 from xlcpm.common.cells import Value, column_letters
 from xlcpm.common.wording import listing
-from xlcpm.model.fields import (
-    ESTIMATES,
-    KEY_FIELDS,
-    LINK_FIELDS,
-    Trait,
-    having,
-    holding,
-)
+from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS, Trait, having, holding
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import MAPPED, PHRASED, VAGUE
 from xlcpm.reading.tables.survey import how_to_map
 from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.contents import holds_dates
 from xlcpm.reading.values.majorities import half, most, nearly_all
 from xlcpm.reading.values.names import code_in
-from xlcpm.reading.values.predecessors import is_no_link
+from xlcpm.reading.values.predecessors import is_no_link, tokens
 from xlcpm.reading.values.relations import split_type
-from xlcpm.reading.values.text import fold, narrow, quoted, text_of
+from xlcpm.reading.values.text import fold, quoted, text_of, words
 
 _SAMPLE = 300
-_SEPARATORS = re.compile(r"""[,;\n|&/\[\]'"]""")
-_RELATION = re.compile(r"(?<=\d)[^\W\d_]{2}(?: *[+-].*)?$|[ :(]*\b(?:fs|ss|ff|sf)\b.*| *\+.*")
 # In words, or as an English code. Other languages' codes, and FF1, could as well be IDs or initials.
 _TYPE = re.compile(r"(?i)[FS]{2}\b|[^\W\d_]{3}")
 _LONGEST_CODE = 6
@@ -46,13 +38,15 @@ def link_columns(grid: Grid, field: str) -> list[int]:
 
 
 def choose_columns(grid: Grid) -> Grid:
-    """The grid with the column of each field. Without `id` among them, the links go by row numbers."""
-    grid, layout = choose_durations(grid), grid.layout
+    """The grid with its other columns than those of times. Without `id`, the links go by row numbers."""
+    layout = grid.layout
     grid = grid.with_columns({field: _first(link_columns(grid, field)) for field in LINK_FIELDS})
     grid = grid.with_columns({"id": _key_column(grid)})
     has_titles = any(grid.is_filled(c) and not _holds_codes(grid, c) for c in layout.columns("task")[:1])
     grid = grid.using_as("name", *(("task", "name") if has_titles else ("name", "task")))
     grid = grid.using(*having(Trait.TAKEN)).with_columns({"wbs": _first(layout.columns("wbs"))})
+    if "not_before" not in grid:
+        grid = grid.with_columns({"not_before": _earliest_starts(grid)})
     if "choice" in grid:
         grid = grid.using("chosen")
     if layout.fields >= {"constraint", "constraint_date"}:
@@ -75,6 +69,15 @@ def choose_relation(grid: Grid) -> Grid:
         message = f"the column {quoted(grid.layout.label(found))} is read as the types of the links."
         grid.findings.warn(message, grid.header_cell(found))
     return grid.with_columns({"link_type": found})
+
+
+def _earliest_starts(grid: Grid) -> int | None:
+    """Dates under "Earliest start" are limits, unless the table holds other results of a schedule too."""
+    layout = grid.layout
+    spelt = (word for header in layout.headers.values() for word in words(header.text))
+    if "early_finish" in layout.fields or any(vocabulary.meaning("words", w) == "result" for w in spelt):
+        return None
+    return _first([column for column in layout.columns("early_start") if holds_dates(grid.peek(column))])
 
 
 def _first(columns: Sequence[int]) -> int | None:
@@ -100,8 +103,8 @@ def _holds_types(grid: Grid, column: int) -> bool:
     return all(_TYPE.match(text) and split_type(text) for text in chain([first], firsts))
 
 
-def choose_durations(grid: Grid) -> Grid:
-    """The grid with one column of durations, or else three of estimates."""
+def choose_durations(grid: Grid, may_doubt: bool = True) -> Grid:
+    """The grid with one column of durations, or else three of estimates. Of two it asks which is meant."""
     layout = grid.layout
     found = [column for column in layout.columns("duration", "time") if grid.is_filled(column)]
     has_estimates = layout.fields.issuperset(ESTIMATES)
@@ -112,7 +115,7 @@ def choose_durations(grid: Grid) -> Grid:
         first, *others = sorted([first, *others], key=lambda column: -layout.headers[column].rank)
     own = layout.headers[first]
     rivals = [c for c in others if layout.headers[c][1:3] == own[1:3] and grid.peek(c) != grid.peek(first)]
-    if rivals:
+    if rivals and may_doubt:
         labels = [layout.label(column) for column in (first, *rivals)]
         example = labels[0] if labels.count(labels[0]) == 1 else column_letters(first)
         grid.findings.error(
@@ -169,13 +172,13 @@ def _has_codes_within(grid: Grid, column: int, mentioned: set[str]) -> bool:
 def _unheaded_key(grid: Grid, mentioned: set[str]) -> int | None:
     """A column under an unknown header, or none, whose values are distinct and are what the links name."""
     for column, header in islice(grid.layout.headers.items(), _COLUMNS_FOR_IDS):
-        if header.field is None and column not in grid.columns.values() and header.rank != MAPPED:
+        is_free = header.field in (None, "milestone") and header.rank != MAPPED
+        if is_free and column not in grid.columns.values():
             values = [value for value in grid.peek(column) if value is not None]
             is_named = mentioned and nearly_all(_hits(grid, column, mentioned), len(mentioned))
             is_only_key = not grid.layout.has_key and not mentioned
             if values and len(set(values)) == len(values) and (is_named or is_only_key):
-                message = f"the column {quoted(grid.layout.label(column))} is read as the IDs."
-                grid.findings.warn(message, grid.header_cell(column))
+                grid.findings.note(f"The column {quoted(grid.layout.label(column))} is read as the IDs.")
                 return column
     return None
 
@@ -211,16 +214,6 @@ def _hits(grid: Grid, column: int, mentioned: set[str]) -> int:
 def _sample(grid: Grid, field: str) -> Sequence[Value]:
     filled = (value for value in grid.peek(grid.columns[field]) if value is not None) if field in grid else ()
     return list(islice(filled, _SAMPLE))
-
-
-def tokens(values: Sequence[Value]) -> set[str]:
-    """Roughly the names in some cells of links, folded."""
-    texts = (narrow(text_of(value)[:1000]) for value in islice((v for v in values if v is not None), _SAMPLE))
-    items = {fold(item) for text in texts for item in _SEPARATORS.split(text)}
-    items = {(_RELATION.sub("", item) or item).removesuffix(".0") for item in items}
-    return {
-        part for item in items for part in (item.split() if item.replace(" ", "").isdecimal() else [item])
-    } - {""}
 
 
 def _is_answer(value: Value) -> bool:

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
+from xlcpm.common.books import Book
 from xlcpm.common.cells import Unreadable, Value
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS
+from xlcpm.model.fields import ESTIMATES, FINISHES, KEY_FIELDS, LINK_FIELDS, STARTS
+from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import read_header
 from xlcpm.reading.tables.layout import Layout, value_at
-from xlcpm.reading.values import ceilings, vocabulary
+from xlcpm.reading.values import ceilings, dates, vocabulary
 from xlcpm.reading.values.durations import Scale
-from xlcpm.reading.values.findings import BadValueError, Findings
+from xlcpm.reading.values.findings import Findings
 from xlcpm.reading.values.majorities import half, most
-from xlcpm.reading.values.text import fold, is_blank, text_of, words
+from xlcpm.reading.values.text import clean, fault_of, fold, is_blank, text_of, words
 
 _TOKEN = re.compile(r"[^\s,;+]+")
 _LONGEST_CODE = 3
@@ -36,9 +38,25 @@ class _Block:
     numbers: list[int] = field(default_factory=list)
 
 
-def body_rows(layout: Layout, findings: Findings) -> list[int]:
-    """The numbers of the table's rows."""
-    return _Extent(layout, findings).body()
+def grid_of(book: Book, layout: Layout, findings: Findings) -> Grid:
+    """The body of a table. A header that cannot be read may hide the links, where no other names them."""
+    grid = Grid(book, layout, _Extent(layout, findings).body(), findings)
+    report = (
+        findings.warn if layout.has_links or layout.has_dates or layout.kind == "arcs" else findings.error
+    )
+    # The columns after the last one with a meaning are the days of a bar chart.
+    last = max(layout.columns(*layout.fields)) if layout.has_dates else max(layout.headers)
+    for column in (column for column in layout.headers if column <= last):
+        if fault := fault_of(clean(value_at(layout.rows[layout.bottom - 1], column))):
+            report(fault, grid.header_cell(column))
+    return grid
+
+
+def margin_title(layout: Layout, row: Sequence[Value]) -> str:
+    """A heading that stands in the column to the left of the headers."""
+    first = min(layout.headers)
+    value = value_at(row, first)
+    return text_of(value) if isinstance(value, str) and not layout.header_text(first) else ""
 
 
 class _Extent:
@@ -51,6 +69,9 @@ class _Extent:
         self.keys = (ends if self.is_edge_list else layout.columns(*KEY_FIELDS)) or [min(layout.headers)]
         self.links = [] if self.is_edge_list else ends
         self.times = layout.columns("duration", "time", *ESTIMATES)
+        self.is_dated = layout.kind == "activities" and layout.has_dates
+        if self.is_dated:
+            self.times += layout.date_columns(*STARTS)[:1] + layout.date_columns(*FINISHES)[:1]
         self.used = [*self.keys, *self.times, *self.links]
         self.kept: list[int] = []
         self._indexed = 0
@@ -114,10 +135,12 @@ class _Extent:
 
     def _role(self, number: int, block: _Block) -> Literal["data", "gap", "same", "other"]:
         row = self.rows[number - 1]
-        if not row or not self._filled(number, self.used) or self._is_total(number, block):
+        if not row or not self._filled(number, self.used):
+            return "data" if self.is_dated and margin_title(self.layout, row) else "gap"
+        if self._is_total(number, block):
             return "gap"
         times = self._filled(number, self.times)
-        if any(map(_is_time, times)) or not (times or not block.numbers or self.is_edge_list):
+        if any(map(self._is_time, times)) or not (times or not block.numbers or self.is_edge_list):
             return "data"
         cells = {c: text_of(value_at(row, c)) for c in self.layout.headers}
         headers = {column: read_header(text) for column, text in cells.items() if text}
@@ -173,7 +196,7 @@ class _Extent:
         times = self._filled(first, self.times)
         label = text_of(next(iter(self._filled(first, self.keys)), None))
         is_aside = label.endswith(":") or vocabulary.meaning("settings", label) not in (None, "start")
-        is_aside = is_aside or any(isinstance(v, str | date) and not _is_time(v) for v in times)
+        is_aside = is_aside or any(isinstance(v, str | date) and not self._is_time(v) for v in times)
         if self.is_edge_list:
             return not is_aside and (not ended or block.header == "same")
         self._index()
@@ -189,11 +212,13 @@ class _Extent:
         if block.header == "same":
             return True
         has_links = any(self._filled(number, self.links) for number in block.numbers)
-        is_unlike = self._only_codes and not any(map(_is_code, ids)) and not has_links
+        is_unlike = self._only_codes and not any(map(is_code, ids)) and not has_links
         return not (ended or is_aside or is_unlike)
 
     def _warn_of(self, block: _Block) -> None:
-        if any(_is_time(value) for number in block.numbers for value in self._filled(number, self.times)):
+        if any(
+            self._is_time(value) for number in block.numbers for value in self._filled(number, self.times)
+        ):
             first, last = block.numbers[0], block.numbers[-1]
             rows = f"row {first} is" if first == last else f"rows {first} to {last} are"
             self.findings.warn(
@@ -216,7 +241,7 @@ class _Extent:
             self._ids.update(fold(text_of(value)) for value in self._filled(number, self.keys))
             self._mentioned |= self._tokens(number)
             if self._only_codes and self._filled(number, self.times):
-                self._only_codes = _is_code(self._id(number))
+                self._only_codes = is_code(self._id(number))
         self._indexed = len(self.kept)
 
     def _id(self, number: int) -> str:
@@ -228,6 +253,11 @@ class _Extent:
             token for text in texts for token in (*_TOKEN.findall(text), *map(str.strip, text.split(",")))
         } - {""}
 
+    def _is_time(self, value: Value) -> bool:
+        if _is_digits(value) or isinstance(value, Unreadable):
+            return True
+        return (self.is_dated and dates.is_date(value)) or read_header(text_of(value)).field == "milestone"
+
     def _filled(self, number: int, columns: list[int]) -> list[Value]:
         row = self.rows[number - 1]
         return [row[column - 1] for column in columns if column <= len(row) and not is_blank(row[column - 1])]
@@ -237,21 +267,13 @@ def _is_digits(value: Value) -> bool:
     return type(value) in (float, int) or (type(value) is str and value[:1].isdecimal())
 
 
-def _is_time(value: Value) -> bool:
-    return (
-        _is_digits(value) or isinstance(value, Unreadable) or read_header(text_of(value)).field == "milestone"
-    )
-
-
-def _is_code(id_: str) -> bool:
+def is_code(id_: str) -> bool:
     return len(id_) <= _LONGEST_CODE or any(map(str.isdecimal, id_))
 
 
 def _length(value: Value) -> float:
-    try:
-        return float(Scale().span(value).length)
-    except BadValueError:
-        return 0
+    span = Scale().quietly(value)
+    return float(span.length) if span else 0
 
 
 def _is_total_label(label: str, whole: bool) -> bool:

@@ -1,14 +1,11 @@
-"""What a sheet says by its looks and not by its values: grouped rows, indents and merged cells."""
+"""What a sheet says besides its values: grouped rows, indents, merged cells and formulas."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from xlcpm.common.books import FormattedBook
-from xlcpm.model.fields import (
-    Trait,
-    having,
-)
+from xlcpm.common.books import BookWithFormulas, FormattedBook
+from xlcpm.model.fields import Trait, having
 from xlcpm.reading.tables.grid import Grid
 
 
@@ -22,6 +19,13 @@ def indents(grid: Grid, column: int) -> list[int]:
     """For each row of the grid; empty if none is indented."""
     book = _formatted(grid)
     return _by_row(grid, book.indents(grid.layout.sheet, column)) if book else []
+
+
+def formulas(grid: Grid, field: str) -> Mapping[int, str]:
+    """The formulas under a field, by number on the sheet."""
+    if field in grid and isinstance(grid.book, BookWithFormulas) and not grid.layout.origin:
+        return grid.book.column_formulas(grid.layout.sheet, grid.columns[field])
+    return {}
 
 
 def with_merged_cells(grid: Grid, link_columns: Iterable[int]) -> Grid:

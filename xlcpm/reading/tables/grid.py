@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from copy import copy
 from functools import reduce
 from typing import TypeVar
@@ -67,6 +67,13 @@ class Grid:
         """The grid with a field read from the surest free column that is headed with one of these."""
         free = (column for column in self.layout.columns(*headed) if column not in self.columns.values())
         return self.with_columns({field: next(free, None)})
+
+    def with_blanks(self, field: str, rows: Container[int]) -> Grid:
+        """The grid in which these rows say nothing under a field."""
+        grid, column = copy(self), self.columns[field]
+        values = [None if row in rows else value for row, value in enumerate(self.peek(column))]
+        grid._cleaned = {**self._cleaned, column: values}
+        return grid
 
     def with_merged(self, column: int, tops: Mapping[int, int]) -> Grid:
         """The grid in which each of these rows has the value of another row in that column."""

@@ -7,23 +7,38 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from xlcpm.model.fields import (
-    ESTIMATES,
-    KEY_FIELDS,
-    LINK_FIELDS,
-    Trait,
-    having,
-)
+from xlcpm.model.fields import ESTIMATES, FIELDS, KEY_FIELDS, LINK_FIELDS, Trait, having
 from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.durations import Unit, unit_named
 from xlcpm.reading.values.text import narrow, squash, words
 
-MAPPED, EXACT, PHRASED, VAGUE = 4, 3, 2, 1
-"""How sure a match is: by `--column`; word for word; by words that are all known; among unknown words."""
+MAPPED, EXACT, PHRASED, BY_VALUES, VAGUE = 5, 4, 3, 2, 1
+"""How sure a match is: by `--column`, word for word, by known words, by the cells, or among unknown words."""
 
+_QUALIFIERS = ("actual_", "baseline_")
 _PRECEDENCE, _TELLING, _OFTEN_MISSPELT, _NUMBERED = map(
     having, (Trait.PHRASED, Trait.TELLING, Trait.MISSPELT, Trait.NUMBERED)
 )
+COMPOUNDS = {
+    frozenset(spelt.split()): field
+    for spelt, field in {
+        **{
+            field.name.replace("_", " "): field.name for field in FIELDS if field.name.startswith(_QUALIFIERS)
+        },
+        **{word: word for word in ("start", "finish", "date", "remaining", "status", "resources")},
+        "from date": "start",
+        "to date": "finish",
+        "earliest start": "early_start",
+        "earliest finish": "early_finish",
+        "remaining duration": "remaining",
+        "remaining time": "remaining",
+        "resources name": "resources",
+    }.items()
+}
+"""The fields that a header names only if it says this and no more."""
+_OF_ANOTHER_PLAN = {"barred", "baseline", "remaining"}
+_SPOILING = {"other", "status", "type", "start", "finish", "date", "earliest", "resources"}
+"""Beside one of these a word means something else: a "start time" is no duration."""
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 _LONGEST_PHRASE = 8
 _LONGEST_HEADER = 150
@@ -41,6 +56,8 @@ class Header(NamedTuple):
     """Whether it is made of words that headers use, even if it names no field."""
     barred: bool = False
     """Whether it speaks of another plan than the one to schedule: crash, baseline, remaining."""
+    is_open: bool = True
+    """Whether its words leave open what it holds, so that the cells may decide."""
 
 
 @lru_cache(maxsize=4096)
@@ -56,14 +73,19 @@ def read_header(text: str) -> Header:
     meanings, unit = _meanings(outside)
     aside, unit_aside = _meanings(words(" ".join(remarks)))
     unit = next(filter(None, map(unit_named, remarks)), None) or unit_aside or unit
-    if "barred" in meanings + aside:
-        return Header(text, known=True, barred=True)
+    qualifiers = [meaning for meaning in aside if f"{meaning}_" in _QUALIFIERS]
+    if "barred" not in aside and (compound := _compound(meanings + qualifiers)):
+        is_plain = not {None, "digits"} & set(meanings)
+        return Header(text, compound, PHRASED if is_plain else VAGUE, unit, is_plain, is_open=not is_plain)
+    if _OF_ANOTHER_PLAN.intersection(meanings + aside):
+        return Header(text, known=True, barred=True, is_open=False)
     if estimate := next((meaning for meaning in aside if meaning in ESTIMATES), None):
         meanings.append(estimate)
     elif whole := vocabulary.phrases("headers").get("".join(outside)):
-        return Header(text, _field(whole), EXACT, unit, known=True)
+        return Header(text, _field(whole), EXACT, unit, known=True, is_open=False)
     field, rank = _field_among(meanings, unit)
-    return Header(text, field, rank, unit, known=bool(field) or not {None, "digits"} & set(meanings))
+    known = bool(field) or not {None, "digits"} & set(meanings)
+    return Header(text, field, rank, unit, known, is_open=not known and "other" not in meanings)
 
 
 def join(upper: Header, lower: Header, spanned: bool) -> Header:
@@ -72,7 +94,7 @@ def join(upper: Header, lower: Header, spanned: bool) -> Header:
         return upper if not spanned or upper.field in LINK_FIELDS else lower
     both = read_header(f"{upper.text} {lower.text}".strip())
     unit = lower.unit or upper.unit
-    if upper.barred or lower.barred:
+    if upper.barred or lower.barred or (both.field or "").startswith(_QUALIFIERS):
         return both
     if lower.field in KEY_FIELDS and upper.field in LINK_FIELDS and not spanned:
         return both
@@ -92,7 +114,14 @@ def language_of(text: str) -> str | None:
 
 
 def _field(meaning: str) -> str | None:
-    return None if meaning in ("filler", "other") else meaning
+    return None if meaning in ("filler", "other", "earliest") else meaning
+
+
+def _compound(meanings: list[str | None]) -> str | None:
+    found = {meaning for meaning in meanings if meaning not in (None, "digits", "filler", "task")}
+    if found & {"start", "finish"}:
+        found -= {"date", "time", "number"}
+    return COMPOUNDS.get(frozenset(map(str, found)))
 
 
 def _field_among(meanings: list[str | None], unit: Unit | None) -> tuple[str | None, int]:
@@ -108,9 +137,7 @@ def _field_among(meanings: list[str | None], unit: Unit | None) -> tuple[str | N
         return None, 0
     if field in _NUMBERED:
         found.discard("digits")
-    if field is None or (
-        found & {"other", "status", "type", "start"} and field not in ("actual", "progress")
-    ):
+    if field is None or (found & _SPOILING and field not in ("actual", "percent")):
         return None, 0
     if found & {None, "digits"}:
         if field == "lag":

@@ -113,7 +113,10 @@ def row_numbers(grid: Grid) -> list[str]:
     def misfits(offset: int) -> int:
         return sum(other + offset == own or other + offset not in rows for own, other in links)
 
-    offset = min((grid.layout.bottom, 0), key=misfits)
+    # MS Project gives the number 0 to a first row that sums up the whole project.
+    outlines = (list(map(text_of, grid.peek(column))) for column in grid.layout.columns("wbs", "level"))
+    is_from_zero = any(codes[:1] == ["0"] and codes.count("0") == 1 for codes in outlines)
+    offset = min((grid.layout.bottom + is_from_zero, 0), key=misfits)
     first = grid.numbers[0] if grid.numbers else 0
     grid.findings.warn(
         f"there is no ID column, so links are read as row numbers, with row {first} as number "

@@ -9,11 +9,12 @@ from itertools import groupby, islice
 from typing import Literal
 
 from xlcpm.common.cells import Cell, Rows, Value, column_letters
-from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS
-from xlcpm.reading.tables.headers import MAPPED, PHRASED, Header, join, read_header
+from xlcpm.model.fields import ESTIMATES, FINISHES, KEY_FIELDS, LINK_FIELDS, STARTS
+from xlcpm.reading.tables.headers import MAPPED, PHRASED, VAGUE, Header, join, read_header
 from xlcpm.reading.values import dates
+from xlcpm.reading.values.contents import holds_dates, holds_periods
 from xlcpm.reading.values.majorities import half, most
-from xlcpm.reading.values.text import fold, is_blank, squash, text_of
+from xlcpm.reading.values.text import clean, fold, is_blank, squash, text_of
 
 TableKind = Literal["activities", "arcs", "links"]
 
@@ -71,6 +72,27 @@ class Layout:
     def has_durations(self) -> bool:
         return bool(self.fields & {"duration", "time"}) or self.fields.issuperset(ESTIMATES)
 
+    @cached_property
+    def has_dates(self) -> bool:
+        """Whether typed dates, or the numbers of periods, can stand in for durations."""
+        starts, finishes = self.date_columns(*STARTS), self.date_columns(*FINISHES)
+        if starts and finishes:
+            return True
+        # Dates with no other end are milestones, unless links show that durations are missing.
+        lone = self.date_columns("start", "finish")
+        return not self.has_links and any(holds_dates(self.sample(column)) for column in lone)
+
+    def date_columns(self, *fields: str) -> list[int]:
+        """Those that are plainly headed so and hold dates; or else those that hold numbers of periods."""
+        headed = [column for column in self.columns(*fields) if self.headers[column].rank > VAGUE]
+        return [column for column in headed if holds_dates(self.sample(column), is_headed_so=True)] or [
+            column for column in headed if holds_periods(self.sample(column))
+        ]
+
+    def sample(self, column: int) -> list[Value]:
+        """The first values under a header, as the end of the table may not be known yet."""
+        return [clean(value_at(row, column)) for row in self.rows[self.bottom : self.bottom + _SAMPLE]]
+
     @property
     def has_links(self) -> bool:
         return bool(self.fields & {*LINK_FIELDS, "predecessor_details", "successor_details"})
@@ -87,9 +109,12 @@ class Layout:
     @property
     def kind(self) -> TableKind | None:
         has_ends = self.fields >= {"from", "to"} and not self.has_links
-        if has_ends or (self.fields.issuperset(LINK_FIELDS) and not (self.has_key and self.has_durations)):
-            return "arcs" if has_ends and self.has_durations else "links"
-        return "activities" if self.has_durations and (self.has_key or self.has_links) else None
+        if has_ends and (self.has_durations or not self.has_dates):
+            return "arcs" if self.has_durations else "links"
+        has_times = self.has_durations or self.has_dates
+        if self.fields.issuperset(LINK_FIELDS) and not (self.has_key and has_times):
+            return "links"
+        return "activities" if has_times and (self.has_key or self.has_links) else None
 
     def columns(self, *fields: str) -> list[int]:
         """The columns that hold these fields: by the order of the fields, then the surest first."""
@@ -180,7 +205,7 @@ def _joined(upper: dict[int, Header], lower: dict[int, Header]) -> dict[int, Hea
 
 def _tables_in(row: Layout, mapping: Mapping[str, str]) -> list[Layout]:
     """Splits a row of headers into the tables that stand side by side in it."""
-    headers = _mapped(_with_symbols(row.headers), mapping)
+    headers = mapped(_with_symbols(row.headers), mapping)
     if not any(header.field for header in headers.values()):
         return []
     sample = row.rows[row.bottom : row.bottom + _SAMPLE]
@@ -230,6 +255,11 @@ def _with_symbols(headers: Mapping[int, Header]) -> dict[int, Header]:
         if columns.keys() >= symbols.keys():
             for symbol, field in symbols.items():
                 named[columns[symbol]] = named[columns[symbol]]._replace(field=field, rank=PHRASED)
+    outer = sorted(column for column, h in named.items() if h.field in ("optimistic", "pessimistic"))
+    middle = named.get(outer[0] + 1) if len(outer) == 2 and outer[1] - outer[0] == 2 else None
+    # What stands between two estimates is the third, unless it plainly says otherwise.
+    if middle and middle.rank <= VAGUE and all(header.field != "likely" for header in named.values()):
+        named[outer[0] + 1] = middle._replace(field="likely", rank=PHRASED)
     if not any(header.field in ("duration", "time", *ESTIMATES) for header in named.values()):
         has_links = any(header.field in (*LINK_FIELDS, "from") for header in named.values())
         for symbol in ("d", "t", "dij", "tij") if has_links else ():
@@ -238,7 +268,7 @@ def _with_symbols(headers: Mapping[int, Header]) -> dict[int, Header]:
     return named
 
 
-def _mapped(headers: dict[int, Header], mapping: Mapping[str, str]) -> dict[int, Header]:
+def mapped(headers: dict[int, Header], mapping: Mapping[str, str]) -> dict[int, Header]:
     """The headers as `--column` would have them. Mapping a field to nothing turns it off."""
     if not mapping:
         return headers
@@ -274,7 +304,8 @@ def column_named(headers: Mapping[int, Header], wanted: str) -> int | None:
 
 def _without_date_ends(headers: dict[int, Header], sample: Rows) -> dict[int, Header]:
     """From and To are the ends of an arc, unless they hold dates."""
+    as_dates = {"from": "start", "to": "finish"}
     ends = [column for column, header in headers.items() if header.field in ("from", "to")]
     if any(dates.is_date(value_at(row, column)) for column in ends for row in sample[:_ROWS_AFTER_A_GAP]):
-        return {c: header._replace(field=None) if c in ends else header for c, header in headers.items()}
+        return {c: h._replace(field=as_dates[str(h.field)]) if c in ends else h for c, h in headers.items()}
     return headers

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple, TypeVar
@@ -10,12 +10,7 @@ from typing import NamedTuple, TypeVar
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.wording import listing
 from xlcpm.model import Table
-from xlcpm.model.fields import (
-    CALLED,
-    CALLED_IN_ARCS,
-    Trait,
-    having,
-)
+from xlcpm.model.fields import CALLED, CALLED_IN_ARCS, Trait, having
 from xlcpm.model.options import SETTINGS, Options
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import Survey
@@ -50,6 +45,18 @@ class Settings:
             with self.findings.at(self.given[name].place):
                 return parse(self.given[name].value)
         return None
+
+    def choice(self, name: str, choices: Sequence[T]) -> T | None:
+        """A setting that is one of a few words."""
+
+        def parse(value: Value) -> T:
+            for each in choices:
+                if squash(text_of(value)) == squash(str(each)):
+                    return each
+            offered = listing([str(each) for each in choices], last="or")
+            raise BadValueError(f"{quoted(value)} is not a choice here. Write {offered}.")
+
+        return self.read(name, parse)
 
     def place(self, name: str) -> Place:
         return self.given[name].place if name in self.given else _flag(name)

@@ -10,14 +10,20 @@ from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.sheets import KEPT_STAMP
 from xlcpm.common.wording import listing
+from xlcpm.reading.tables.by_values import completed, find_by_values
 from xlcpm.reading.tables.headers import EXACT, Header
 from xlcpm.reading.tables.layout import Layout, find_layouts, likely_header_rows, row_headers
 from xlcpm.reading.tables.reshaped import find_turned, unfold
 from xlcpm.reading.values import vocabulary
+from xlcpm.reading.values.contents import holds_dates, marks_a_time
 from xlcpm.reading.values.findings import Findings, NoTableError, Place
+from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.text import clean, fault_of, fold, quoted
 
 _MAIN = ("activities", "arcs")
+_SIDE = ("holidays", "calendars", "settings", "baseline")
+_BARS = 3
+"""So many dates side by side are the time scale of a chart."""
 
 
 def headers_seen(layout: Layout) -> str:
@@ -30,6 +36,10 @@ def how_to_map(field: str, header: str = "HEADER") -> str:
     flag = f"{field}={header}"
     flag = flag if flag.replace("=", "").isidentifier() else f'"{flag}"'
     return f'--column {flag} (in Settings: "Column {field}")'
+
+
+def _has_date_columns(layout: Layout) -> bool:
+    return not layout.has_links and sum(holds_dates(layout.sample(column)) for column in layout.headers) > 1
 
 
 class Survey:
@@ -58,6 +68,12 @@ class Survey:
             if not found and not any(self._partial(name, mapping) for name in named):
                 found = self._tables([name for name in searched if self._rows(name)], mapping)
         found = found or [each for name in searched for each in find_turned(name, self._rows(name), mapping)]
+        found = found or [
+            each
+            for name in searched
+            if sheet or name not in self.named(*_SIDE)
+            for each in find_by_values(name, self._rows(name), mapping)
+        ]
         if not found:
             raise self._nothing_in(sorted(searched, key=lambda name: name not in self.named(*_MAIN)), mapping)
         chosen = self._choose(found)
@@ -72,7 +88,7 @@ class Survey:
             if other.sheet == table.sheet and other.has_links and other is not chosen
             if table is chosen or other.bottom != table.bottom
         ]
-        return table
+        return completed(table, mapping) if table.kind == "activities" else table
 
     def warn_of_rivals(self, main: Layout, last_row: int) -> None:
         """Names the other tables of activities on the sheet. A header repeated within ours is none."""
@@ -169,7 +185,12 @@ class Survey:
                     run = {}
 
     def _tables(self, sheets: list[str], mapping: Mapping[str, str]) -> list[Layout]:
-        return [layout for name in sheets for layout in self.layouts(name, mapping) if layout.kind in _MAIN]
+        """A list of holidays has names and dates too, so the name of its sheet speaks against dates alone."""
+        side = self.named(*_SIDE) if len(sheets) > 1 else ()
+        found = (layout for name in sheets for layout in self.layouts(name, mapping))
+        return [
+            each for each in found if each.kind in _MAIN and (each.has_durations or each.sheet not in side)
+        ]
 
     def _choose(self, found: list[Layout]) -> Layout:
         hidden = {sheet.name for sheet in self.sheets if sheet.hidden}
@@ -178,10 +199,12 @@ class Survey:
         def merit(layout: Layout) -> tuple[bool, ...]:
             is_network = layout.has_links or layout.kind == "arcs" or has_links_sheet
             return (
-                is_network,
+                is_network and layout.has_durations,
                 layout.sheet == self.book.active,
                 fold(layout.sheet) in _MAIN,
                 layout.sheet not in hidden,
+                is_network,
+                layout.has_durations,
             )
 
         top = max(map(merit, found))
@@ -221,6 +244,14 @@ class Survey:
         if self._refused:
             return next(iter(self._refused.values()))
         partial = [layout for name in sheets if (layout := self._partial(name, mapping))]
+        is_a_list = any(each.has_links or each.fields & {"duration", "start"} for each in partial)
+        is_a_list = is_a_list or any(map(_has_date_columns, partial))
+        if not is_a_list and (scale := next(filter(None, map(self._time_scale, sheets)), None)):
+            message = (
+                "the bars under these dates are only drawn, and drawn bars are not read: "
+                "type each task's dates under the headers Task, Start and Finish."
+            )
+            return InputError(Problem(message, scale))
         if partial:
             named = self.named(*_MAIN)
             layout = max(
@@ -245,8 +276,25 @@ class Survey:
             "No table found: there are no cells. Type ID, Duration and Predecessors, and rows below."
         )
 
+    def _time_scale(self, sheet: str) -> Cell | None:
+        """Where the dates, weeks or months of a chart begin to run across a sheet."""
+        rows = self._rows(sheet)
+        for number in likely_header_rows(rows[:20]):
+            filled = [(column, value) for column, value in enumerate(rows[number - 1][:200], 1) if value]
+            steps = [column for column, value in filled if marks_a_time(value)]
+            if len(steps) >= _BARS and most(len(steps), len(filled)):
+                return Cell(sheet, number, steps[0])
+        return None
+
     def _lacks(self, layout: Layout) -> Iterator[Problem]:
         yield from self._unreadable_headers(layout)
+        if not layout.has_durations and _has_date_columns(layout):
+            message = (
+                f"no Duration column, and no Start and Finish that are plain. {headers_seen(layout)} "
+                f"Name the columns with {how_to_map('start')} and {how_to_map('finish')}."
+            )
+            yield Problem(message, layout.corner)
+            return
         if layout.fields & {"from", "to"} and not layout.has_links:
             lacking = [field for field in ("from", "to") if field not in layout.fields]
             lacking += [] if layout.has_durations else ["time"]

@@ -6,23 +6,24 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from functools import partial
 from itertools import repeat
-from typing import Any, cast, get_args
+from typing import Any
 
+from xlcpm.common.cells import Cell
 from xlcpm.model import ELAPSED, Activity, Constraint, ConstraintType, Group
+from xlcpm.model.actuals import TypedDates
 from xlcpm.model.constraints import apply_constraints
-from xlcpm.model.fields import (
-    FIELDS,
-    Trait,
-)
-from xlcpm.reading.tables.basis import GIVE_A_START, TimeBasis
+from xlcpm.model.fields import FIELDS, Trait
+from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tasks import amounts
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.constraint_columns import read_constraints
+from xlcpm.reading.tasks.kept_dates import Ruler, rows_with_both_ends, span_between
 from xlcpm.reading.tasks.outline import ancestors
+from xlcpm.reading.tasks.reported import Reports
 from xlcpm.reading.tasks.roster import Roster
-from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.text import quoted
 
-_CONSTRAINT_TYPES: tuple[ConstraintType, ...] = get_args(ConstraintType)
+_LIMITS: Sequence[ConstraintType] = ("not_before", "deadline")
 
 
 def read_activities(
@@ -31,6 +32,7 @@ def read_activities(
     calendars: Calendars,
     durations: amounts.Durations,
     extra_columns: list[int],
+    ruler: Ruler | None,
 ) -> tuple[Sequence[Activity], Sequence[Group]]:
     """The activities, and the summaries and headings among them. All constraints are applied."""
     grid, rows, basis = roster.grid, roster.activities, basis.for_table(roster.grid)
@@ -42,18 +44,22 @@ def read_activities(
     }
     taken = (field for field in FIELDS if Trait.TAKEN in field.traits and field.holds and field.name in grid)
     stated = {field.name: readers[field.holds](field.name) for field in taken}
-    constraints = _constraints(roster, basis, bound)
+    constraints = read_constraints(grid, basis, bound)
     choices, chosen = amounts.read_choices(grid, rows)
     _check_choices(roster, choices)
     named = stated.get("calendar") or [None] * len(grid)
+    spans = list(durations.spans)
+    for row in rows_with_both_ends(roster) if ruler else ():
+        assert ruler
+        spans[row] = span_between(roster, ruler, row, roster.stated_length(row), named[row])
+    reports = Reports(grid, basis, rows)
     stated |= {
         "id": roster.ids,
         "name": roster.names,
-        "duration": [span.length if span else 0 for span in durations.spans],
+        "duration": [span.length if span else 0 for span in spans],
         "estimates": durations.estimates,
         "calendar": [
-            ELAPSED if span and span.elapsed else name
-            for span, name in zip(durations.spans, named, strict=True)
+            ELAPSED if span and span.elapsed else name for span, name in zip(spans, named, strict=True)
         ],
         "choice": choices,
         "chosen": [bool(choice and mark) for choice, mark in zip(choices, chosen, strict=True)],
@@ -61,6 +67,10 @@ def read_activities(
         "extras": amounts.read_extras(grid, extra_columns),
         "cell": [grid.layout.cell(number, roster.id_column) for number in grid.numbers],
         "constraints": constraints,
+        "typed": _typed(roster, ruler),
+        "actuals": reports.actuals(),
+        "baseline": reports.baselines(),
+        "demands": reports.demands(),
     }
     columns = (
         map(stated[each.name].__getitem__, rows) if each.name in stated else repeat(each.default)
@@ -72,9 +82,14 @@ def read_activities(
     return activities, groups
 
 
+def _typed(roster: Roster, ruler: Ruler | None) -> list[TypedDates | None]:
+    rows = range(len(roster.grid))
+    return list(map(ruler.as_typed, rows)) if ruler else [None] * len(rows)
+
+
 def _groups(roster: Roster, stated: Mapping[str, Sequence[Any]]) -> list[Group]:
     def constraints(row: int) -> tuple[Constraint, ...]:
-        own = (kind for kind in _CONSTRAINT_TYPES if kind in stated and stated[kind][row] is not None)
+        own = (kind for kind in _LIMITS if kind in stated and stated[kind][row] is not None)
         cell = partial(roster.grid.cell, row)
         return (
             *(Constraint(kind, stated[kind][row], cell(kind)) for kind in own),
@@ -93,6 +108,7 @@ def _groups(roster: Roster, stated: Mapping[str, Sequence[Any]]) -> list[Group]:
             len(ancestors(roster.parents, row)),
             members.get(row, ()),
             constraints(row),
+            stated["typed"][row],
         )
         for row in sorted({*members, *_headings(roster)} - roster.inactive)
     ]
@@ -102,6 +118,22 @@ def _headings(roster: Roster) -> Iterator[int]:
     """A form that is numbered in advance has rows with nothing but their number, and those head nothing."""
     ids = roster.ids
     return (row for row in roster.headings if roster.title(row) or (ids[row] and not ids[row].isdecimal()))
+
+
+def unplanned_rows(roster: Roster) -> dict[Cell, str]:
+    """The tasks with neither dates, a duration nor links. A plan that has headings begins with one."""
+    grid, heads = roster.grid, set(roster.parents.values())
+    rows, planned = list(_headings(roster)), {*roster.activities, *roster.summaries}
+    has_headings = not roster.parents and rows and rows[0] < min(planned, default=0)
+    details = [grid.peek(grid.columns[field]) for field in ("resources", "status") if field in grid]
+
+    def is_heading(row: int) -> bool:
+        is_nameless = "name" in grid and not roster.names[row]
+        if row in heads or is_nameless:
+            return True
+        return bool(has_headings) and row + 1 in planned and all(column[row] is None for column in details)
+
+    return {roster.id_cell(row): roster.title(row) or roster.ids[row] for row in rows if not is_heading(row)}
 
 
 def _levels(roster: Roster) -> Sequence[int]:
@@ -127,22 +159,3 @@ def _check_choices(roster: Roster, choices: Sequence[str | None]) -> None:
                 "so a link could mean either. Rename one of them.",
                 roster.grid.cell(row, "choice"),
             )
-
-
-def _constraints(roster: Roster, basis: TimeBasis, rows: list[int]) -> list[tuple[Constraint, ...]]:
-    """What each row says under Constraint and Constraint date, in the words of MS Project or P6."""
-    grid = roster.grid
-    found: list[tuple[Constraint, ...]] = [()] * len(grid)
-    kinds = grid.read("constraint", lambda value: vocabulary.meaning("constraints", value), rows)
-    usable = [row for row in rows if kinds[row] in _CONSTRAINT_TYPES] if "constraint" in grid else []
-    if usable and not basis.dated:
-        message = f"constraints are not used, as the project has no start date. {GIVE_A_START}."
-        grid.findings.warn(message, grid.cell(min(usable), "constraint"))
-        return found
-    moments = grid.read("constraint_date", basis.moment, usable)
-    for row in usable:
-        if (when := moments[row]) is not None:
-            found[row] = (
-                Constraint(cast(ConstraintType, kinds[row]), when, grid.cell(row, "constraint_date")),
-            )
-    return found

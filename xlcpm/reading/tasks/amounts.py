@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -19,18 +20,21 @@ from xlcpm.reading.values.durations import Scale, Span, Unit, unit_named
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fault_of, fold, quoted, text_of
 
+_TRIPLE = re.compile(r"[(\[]? *([\d.]{1,9}) *([,;/–-]) *([\d.]{1,9}) *\2 *([\d.]{1,9}) *[)\]]?")
+
 
 def time_fields(grid: Grid) -> tuple[str, ...]:
-    return ("duration",) if "duration" in grid else ESTIMATES
+    """The fields that hold durations. A table with typed dates may have none."""
+    return tuple(field for field in ("duration", *ESTIMATES) if field in grid)
 
 
 def main_time_field(grid: Grid) -> str:
-    return "duration" if "duration" in grid else "likely"
+    return next(field for field in ("duration", "likely", "finish", "start") if field in grid)
 
 
 def rows_with_time(grid: Grid) -> list[bool]:
     """Whether each row says something about its duration, be it readable or not."""
-    columns = [grid.values(field) for field in time_fields(grid)]
+    columns = [grid.peek(grid.columns[field]) for field in time_fields(grid)] or [[None] * len(grid)]
     empty = {v for column in columns for v in set(column) if v is None or _is_dash(v)}
     filled = [[value not in empty for value in column] for column in columns]
     return filled[0] if len(filled) == 1 else [any(row) for row in zip(*filled, strict=True)]
@@ -49,22 +53,25 @@ class Durations(NamedTuple):
 
 
 def read_durations(grid: Grid, basis: TimeBasis, rows: list[int], signed: bool = False) -> Durations:
-    spans, columns = [], {}
+    durations = Durations([None] * len(grid), [None] * len(grid), {})
+    triples = _three_in_a_cell(grid, basis, rows)
+    plain = [row for row in rows if row not in triples] if triples else rows
+    spans = []
     for field in time_fields(grid):
         scale = basis.scale_of(grid, field)
         if field != "duration":
-            scale = replace(
-                scale, decimal_mark=numbers.decimal_mark(v for f in ESTIMATES for v in grid.values(f))
-            )
+            mark = numbers.decimal_mark(value for each in ESTIMATES for value in grid.values(each))
+            scale = replace(scale, decimal_mark=mark)
         units = units_by_row(grid, grid.columns[field])
-        spans.append(_read_column(grid, field, scale, units, rows, signed))
-        columns[field] = _as_read(grid, field, scale, units)
-    if basis.dated:
+        spans.append(_read_column(grid, field, scale, units, plain, signed))
+        durations.columns[field] = _as_read(grid, field, scale, units)
+    if spans and basis.dated and not basis.is_inferred and "finish" not in grid:
         warn_of_unread_units(grid, grid.columns[main_time_field(grid)])
     if len(spans) == 1:
-        return Durations(spans[0], [None] * len(grid), columns)
-    durations = Durations([None] * len(grid), [None] * len(grid), columns)
-    for row in rows:
+        durations.spans[:] = spans[0]
+    for row, estimates in triples.items():
+        durations.estimates[row], durations.spans[row] = estimates, Span(estimates.mean)
+    for row in rows if len(spans) > 1 else ():
         a, m, b = (column[row] for column in spans)
         if a and m and b:
             durations.estimates[row] = estimates = Estimates(a.length, m.length, b.length)
@@ -76,6 +83,20 @@ def read_durations(grid: Grid, basis: TimeBasis, rows: list[int], signed: bool =
             if grid.values(field)[row] is None:
                 grid.findings.error("this estimate is missing. Give all three.", grid.cell(row, field))
     return durations
+
+
+def _three_in_a_cell(grid: Grid, basis: TimeBasis, rows: list[int]) -> dict[int, Estimates]:
+    """Three rising numbers in place of a duration, as in `(1, 2, 9)`, are its estimates."""
+    if "duration" not in grid:
+        return {}
+    values, found = grid.peek(grid.columns["duration"]), dict[Value, Estimates]()
+    scale = replace(basis.scale_of(grid, "duration"), decimal_mark=None)
+    for value in set(values):
+        if isinstance(value, str) and (parts := _TRIPLE.fullmatch(value)) and not scale.quietly(value):
+            lengths = [span.length for part in parts.group(1, 3, 4) if (span := scale.quietly(part))]
+            if len(lengths) == len(ESTIMATES) and lengths == sorted(lengths):
+                found[value] = Estimates(*lengths)
+    return {row: found[values[row]] for row in rows if values[row] in found} if found else {}
 
 
 def _read_column(

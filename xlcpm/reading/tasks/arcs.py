@@ -6,10 +6,7 @@ from datetime import date
 
 from xlcpm.common.cells import Value
 from xlcpm.model import ELAPSED, Activity, Link, Project
-from xlcpm.model.fields import (
-    CALLED_IN_ARCS,
-    KEY_FIELDS,
-)
+from xlcpm.model.fields import CALLED_IN_ARCS, KEY_FIELDS
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.columns import choose_durations
 from xlcpm.reading.tables.grid import Grid

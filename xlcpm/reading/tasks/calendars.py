@@ -10,6 +10,7 @@ from difflib import get_close_matches
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.wording import listing
 from xlcpm.model import ELAPSED, STANDARD, Calendar, Table
+from xlcpm.model.workdays import WorkDays
 from xlcpm.reading.tables.basis import GIVE_A_START, TimeBasis
 from xlcpm.reading.tables.grid import Grid, read_yes_or_no
 from xlcpm.reading.tables.layout import Layout, value_at
@@ -21,6 +22,7 @@ from xlcpm.reading.values.text import clean, fault_of, fold, is_blank, quoted, t
 from xlcpm.reading.values.weeks import EVERY_DAY, read_country, read_pattern, read_weekdays
 
 _ALTERED_ELAPSED = "Project"
+_SEVEN_DAYS = "Every day"
 _USUAL_CYCLE = 7
 
 
@@ -39,11 +41,16 @@ class Calendars:
         self._holidays: dict[tuple[str | None, bool], set[date]] = {}
         """By the calendar that they belong to, or None for all, and by whether they are worked."""
         self._days_left = ceilings.HOLIDAY_DAYS
+        self.has_hours = False
+        self.has_named_week = False
+        """Whether the planner has said which weekdays the project works."""
 
     def read(self, main: Layout, settings: Settings, holidays: Sequence[Value]) -> None:
         signs = [("calendar", "working_days"), ("calendar", "pattern"), ("calendar", "country")]
         if layout := self.survey.side_table("calendars", signs, main, also=("name",)):
             self._read_calendars(layout)
+        is_given = any(name in settings.given for name in ("calendar", "working_days", "pattern"))
+        self.has_named_week = is_given or fold(STANDARD) in self._defined
         if any(name in settings.given for name in ("working_days", "pattern", "country")) or holidays:
             self._alter_default(settings, holidays)
         else:
@@ -75,6 +82,21 @@ class Calendars:
         close = get_close_matches(text_of(value)[:100], names[:1000], n=1)
         remedy = f"Did you mean {quoted(close[0])}?" if close else "Add it to a Calendars sheet."
         raise BadValueError(f"no calendar {quoted(value)}. There are {listing(names)}. {remedy}")
+
+    def work_every_day(self) -> None:
+        """Makes the default calendar one of seven days, with the holidays that it had."""
+        standard = self._with_holidays(self._defined.get(fold(STANDARD), Calendar(STANDARD)))
+        self.default = ELAPSED
+        if standard.days_off or standard.country:
+            self.default = name = _SEVEN_DAYS
+            self._defined[fold(name)] = replace(standard, name=name, weekdays=EVERY_DAY)
+            self._holidays[name, False] = set(standard.days_off)
+
+    def work_days(self, name: str | None, start: date) -> WorkDays:
+        """The days of a calendar, or of the default one, as seen from the project's first day."""
+        name = name or self.default or STANDARD
+        known = {each.name: each for each in (Calendar(ELAPSED, EVERY_DAY), Calendar(STANDARD), *self.all())}
+        return WorkDays.of(known[name], date.fromordinal(start.toordinal()))
 
     def all(self) -> list[Calendar]:
         calendars = dict(self._defined)

@@ -25,7 +25,8 @@ def describe(
 ) -> Table:
     """`also` are further columns that the links or the outline rest on."""
     times = {grid.columns[field] for field in durations.columns}
-    logic = {column for field, column in grid.columns.items() if field not in having(Trait.INERT)}
+    idle = having(Trait.INERT) + having(Trait.PROGRESS)
+    logic = {column for field, column in grid.columns.items() if field not in idle}
     for column, header in grid.layout.headers.items():
         is_dormant = header.field in having(Trait.DORMANT) and not grid.is_filled(column)
         if (

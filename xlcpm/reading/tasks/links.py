@@ -27,7 +27,7 @@ from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.names import Names
 from xlcpm.reading.values.predecessors import LinkSyntax, Mention, UnknownNameError
 from xlcpm.reading.values.relations import PLAIN, Relation, type_in_header
-from xlcpm.reading.values.text import quoted, text_of
+from xlcpm.reading.values.text import fold, quoted, text_of
 
 _MOST_STEPS = 2_000_000
 
@@ -64,14 +64,22 @@ class LinkReader:
         first = text_of(grid.peek(column)[0]) if len(grid) else ""
         return LinkSyntax(self.names, replace(self.basis.scale, decimal_mark=None), language, first)
 
-    def read_columns(self, predecessors: Sequence[int], successors: Sequence[int]) -> None:
+    def read_all(
+        self, predecessors: Sequence[int], successors: Sequence[int], tables: Sequence[Grid]
+    ) -> None:
         """A successor that only mirrors a predecessor adds nothing."""
         grid = self.roster.grid
+        # P6 lists bare IDs beside each activity, which only mirror the links in full on its TASKPRED sheet.
+        in_full = [table for table in tables if fold(table.layout.sheet) == "taskpred"]
+        for table in in_full:
+            self.read_table(table)
         for column in predecessors:
             self._read_column(grid, column, predecessors, is_forward=False)
         for column in successors:
             self._read_column(grid, column, [] if predecessors else successors, is_forward=True)
         self._settle_doubts()
+        for table in (table for table in tables if table not in in_full):
+            self.read_table(table)
 
     def _read_column(self, grid: Grid, column: int, qualified: Sequence[int], is_forward: bool) -> None:
         """`qualified` are the columns that the Type and Lag columns speak of."""
@@ -126,6 +134,7 @@ class LinkReader:
                 for successor, other_relation in ends[1]:
                     stated = other_relation if relation is PLAIN else relation
                     stated = stated._replace(calendar=calendars[row]) if calendars[row] else stated
+                    self._spelt.append(((predecessor, successor), stated))
                     self.linking.add(predecessor, successor, stated, columns.cell_to_mend(row))
 
     def _end(self, grid: Grid, row: int, field: str, syntax: LinkSyntax) -> list[Mention]:
@@ -275,6 +284,7 @@ def run_over(roster: Roster, syntax: LinkSyntax, last: int) -> list[int]:
         if not most(sum(text_of(own[row]) in syntax.names for row in filled), len(filled)):
             break
         message = f"this column has no header, and is read as more of {quoted(grid.layout.label(last))}."
-        grid.findings.warn(message, grid.cell(filled[0], column), kind="Columns that carry on the links")
+        if grid.layout.header_text(last):
+            grid.findings.warn(message, grid.cell(filled[0], column), kind="Columns that carry on the links")
         found.append(column)
     return found

@@ -10,6 +10,8 @@ from xlcpm.common.cells import Value
 from xlcpm.reading.tables import formatting
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.ids import read_codes
+from xlcpm.reading.tasks import phases
+from xlcpm.reading.tasks.typed import Typed
 from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.durations import Span
 from xlcpm.reading.values.findings import BadValueError
@@ -30,6 +32,8 @@ class KnownRows(Protocol):
     grid: Grid
     ids: list[str]
     names: list[str]
+    typed: Typed | None
+    keeps_dates: bool
 
     def length(self, row: int) -> Span | None: ...
 
@@ -63,10 +67,14 @@ def find_outline(table: KnownRows, rows: Sequence[int]) -> Outline:
         parents = _by_code(
             rows, ids if grid.columns["wbs"] == grid.columns.get("id") else read_codes(grid, "wbs")[0]
         )
+        if rows and text_of(grid.peek(grid.columns["wbs"])[rows[0]]) == "0" and parents:
+            parents = _under_the_whole(table, rows, parents)
         _warn_of_short_summaries(table, parents)
         outline = Outline(parents)
     else:
         outline = _implied(table, rows) or Outline(_by_dotted_ids(table, rows))
+    if table.typed:
+        outline = _with_phases(table, table.typed, rows, outline)
     if _is_too_deep(outline.parents):
         message = (
             f"the outline is deeper than {ceilings.OUTLINE_DEPTH} levels. Check this column, or turn it off."
@@ -74,6 +82,18 @@ def find_outline(table: KnownRows, rows: Sequence[int]) -> Outline:
         grid.findings.error(message, grid.header_cell(grid.columns.get("level") or min(grid.layout.headers)))
         return Outline({})
     return outline
+
+
+def _with_phases(table: KnownRows, typed: Typed, rows: Sequence[int], outline: Outline) -> Outline:
+    """Adds the summaries that only formulas or the look of a plan with dates show."""
+    parents = dict(outline.parents)
+    found = phases.by_formulas(table.grid, rows)
+    if not found and not parents and table.keeps_dates:
+        found = phases.by_looks(table.grid, typed, rows)
+    for row, phase in found.items():
+        if phase not in ancestors(parents, row) and row not in ancestors(parents, phase):
+            parents[row] = phase
+    return outline._replace(parents=parents, by_order=True) if found else outline
 
 
 def _is_too_deep(parents: Parents) -> bool:
@@ -133,6 +153,15 @@ def _by_code(rows: Sequence[int], codes: Sequence[str]) -> Parents:
     return parents
 
 
+def _under_the_whole(table: KnownRows, rows: Sequence[int], parents: Parents) -> Parents:
+    """MS Project's row 0 sums up the project: nothing is longer than it, or linked to it."""
+    whole, *others = rows
+    span = table.length(whole)
+    if span and span.length and all(_fits_under(table, row, whole) for row in others):
+        return {row: parents.get(row, whole) for row in others}
+    return parents
+
+
 def _path(code: str) -> tuple[str, ...]:
     parts = code.rstrip(".").replace(",", ".").split(".", ceilings.OUTLINE_DEPTH + 1)
     while len(parts) > 1 and parts[-1] == "0":
@@ -149,9 +178,14 @@ def _implied(table: KnownRows, rows: Sequence[int]) -> Outline | None:
             continue
         timed = [row for row in dict.fromkeys(sign.parents.values()) if table.length(row)]
         if timed and not (sign.is_regular and all(_fits_under(table, *pair) for pair in pairs)):
-            doubted.append((sign, timed[0]))
+            if not (table.typed and all(map(table.typed.span, timed))):
+                doubted.append((sign, timed[0]))
+            elif parents := phases.borne_out(table.typed, sign.parents):
+                return Outline(parents, True, sign.column if sign.names_parents else None)
             continue
-        if timed:
+        if timed and table.typed:
+            grid.findings.note(f"The outline is read from {sign.what.removesuffix(' in this column')}.")
+        elif timed:
             message = "is read as the outline: a row with others under it is a summary, not an activity."
             grid.findings.warn(f"{sign.what} {message}", grid.header_cell(sign.column))
         return Outline(sign.parents, True, sign.column if sign.names_parents else None)
@@ -188,6 +222,8 @@ def _by_dotted_ids(table: KnownRows, rows: Sequence[int]) -> Parents:
     if not any("." in ids[row] for row in rows):
         return {}
     parents = _by_code(rows, ids)
+    if table.typed and all(table.typed.span(row) for row in parents.values() if table.length(row)):
+        return phases.borne_out(table.typed, parents)
     if timed := [row for row in parents.values() if (span := table.length(row)) and span.length]:
         table.grid.findings.warn(
             f"{quoted(ids[timed[0]])} has a duration, and is read as an activity. If it sums up the rows "

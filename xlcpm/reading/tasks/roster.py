@@ -2,44 +2,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import count
 
-from xlcpm.common.cells import Cell, Value
+from xlcpm.common.cells import Cell, Unreadable
+from xlcpm.common.exact import exact
 from xlcpm.model.fields import KEY_FIELDS
-from xlcpm.reading.tables.basis import TimeBasis
-from xlcpm.reading.tables.columns import tokens
+from xlcpm.reading.tables.extent import is_code, margin_title
 from xlcpm.reading.tables.grid import Grid, read_yes_or_no
 from xlcpm.reading.tables.ids import read_codes, row_numbers
 from xlcpm.reading.tasks import amounts, outline
+from xlcpm.reading.tasks.dating import Dating
+from xlcpm.reading.tasks.typed import ENDS, Typed
+from xlcpm.reading.values import ceilings
 from xlcpm.reading.values.durations import Scale, Span
-from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.names import code_in
-from xlcpm.reading.values.predecessors import is_no_link
+from xlcpm.reading.values.predecessors import is_no_link, tokens
 from xlcpm.reading.values.text import fold, quoted, text_of
 
-
-@lru_cache(maxsize=1024)
-def _span_of(value: Value, scale: Scale) -> Span | None:
-    try:
-        return scale.span(value)
-    except BadValueError:
-        return None
+_span_of = lru_cache(maxsize=1024)(Scale.quietly)
 
 
 class Roster:
     """Rows are indices into the grid."""
 
-    def __init__(self, grid: Grid, link_columns: list[int], basis: TimeBasis) -> None:
-        self.grid = grid
+    def __init__(self, grid: Grid, link_columns: list[int], dating: Dating) -> None:
+        self.typed = dating.typed
+        self.keeps_dates = dating.typed is not None and dating.gives_durations
+        self.grid = grid = (
+            _without_idle_durations(grid, dating.typed) if dating.typed and self.keeps_dates else grid
+        )
         self._link_cells = [grid.values(column) for column in link_columns]
         self._time_field = amounts.main_time_field(grid)
-        self._scale = basis.scale_of(grid, self._time_field)
+        self._scale = dating.basis.scale_of(grid, self._time_field)
         self.ids, self.restored = read_codes(grid, "id") if "id" in grid else (row_numbers(grid), set())
         """The ID of each row; a row that only adds a link has that of its activity."""
-        self.names = grid.texts("name")
+        self.names = _names(grid)
         self.timed = amounts.rows_with_time(grid)
-        self._milestones = grid.read("milestone", read_yes_or_no)
+        if typed := self.typed:
+            is_needed = self.keeps_dates and self._time_field in ENDS
+            for row in range(len(grid)) if self.keeps_dates else ():
+                self.timed[row] |= bool(typed.of(row)) or (is_needed and row in typed.faults)
+            self._name_unnumbered()
+        self.milestones = grid.read("milestone", read_yes_or_no)
         self.rows: dict[str, int] = {}
         """The row that defines each ID."""
 
@@ -75,7 +82,10 @@ class Roster:
     def title(self, row: int) -> str:
         """The name of a summary or heading, in whichever column it was typed."""
         others = (c for c in self.grid.layout.columns(*KEY_FIELDS) if c != self.grid.columns.get("id"))
-        return self.names[row] or next(filter(None, (text_of(self.grid.peek(c)[row]) for c in others)), "")
+        title = self.names[row] or next(filter(None, (text_of(self.grid.peek(c)[row]) for c in others)), "")
+        if title or self.ids[row] or not self.typed:
+            return title
+        return margin_title(self.grid.layout, self.grid.rows[row])
 
     def labels(self) -> Iterator[tuple[str, str]]:
         """Each name or description, and the ID that it may stand for in a link."""
@@ -85,7 +95,15 @@ class Roster:
             yield from ((text_of(values[row]), id_) for id_, row in self.rows.items())
 
     def length(self, row: int) -> Span | None:
-        return _span_of(self.grid.values(self._time_field)[row], self._scale)
+        """Roughly, as durations are read only once the outline is known."""
+        if self.typed and self.keeps_dates and "finish" in self.grid and (span := self.typed.span(row)):
+            return Span(exact(span[1] - span[0]))
+        return self.stated_length(row)
+
+    def stated_length(self, row: int) -> Span | None:
+        if self._time_field in ENDS:
+            return None
+        return _span_of(self._scale, self.grid.peek(self.grid.columns[self._time_field])[row])
 
     def are_linked(self, row: int, other: int) -> bool:
         """Roughly, as links are read only once the outline is known."""
@@ -102,7 +120,7 @@ class Roster:
         return columns.get("id") or columns.get("name") or min(self.grid.layout.headers)
 
     def _is_work(self, row: int) -> bool:
-        return self.timed[row] or bool(self._milestones[row]) or self._is_linked(row)
+        return self.timed[row] or bool(self.milestones[row]) or self._is_linked(row)
 
     def _is_linked(self, row: int) -> bool:
         texts = (text_of(cells[row]) for cells in self._link_cells)
@@ -111,6 +129,7 @@ class Roster:
     def _own_rows(self) -> list[int]:
         """The rows that are something in themselves. Registers their IDs."""
         own: list[int] = []
+        recurring: dict[str, list[int]] = {}
         for row, id_ in enumerate(self.ids):
             first = self.rows.setdefault(id_, row) if id_ else own[-1] if own else row
             if first == row:
@@ -122,13 +141,39 @@ class Roster:
             elif not self._is_work(first) and self.names[first] != self.names[row]:
                 self.rows[id_] = row  # A heading may share its number with an activity.
                 own.append(row)
+            elif self._may_recur(id_):
+                recurring.setdefault(id_, [first]).append(row)
+                own.append(row)
             else:
                 self.grid.findings.error(
                     f"the ID {quoted(id_)} is also in {self.id_cell(first)}. "
                     "Give each activity an ID of its own.",
                     self.id_cell(row),
                 )
+        for id_, rows in recurring.items():
+            del self.rows[id_]
+            numbered = (name for n in count(1) if (name := f"{id_} ({n})") not in self.rows)
+            for row in rows:
+                self.ids[row] = next(numbered)
+                self.rows[self.ids[row]] = row
         return own
+
+    def _may_recur(self, id_: str) -> bool:
+        """A name may recur where no link uses it, and so may a number in a plan that goes by its dates."""
+        is_name = self.grid.layout.headers[self.id_column].field in ("name", "task") and not is_code(id_)
+        if not (is_name or self.keeps_dates):
+            return False
+        return not re.search(rf"(?<![\w.]){re.escape(fold(id_))}(?![\w.]| ?\(\d)", self._link_text)
+
+    @cached_property
+    def _link_text(self) -> str:
+        return "\n".join(fold(text_of(value)) for cells in self._link_cells for value in set(cells))
+
+    def _name_unnumbered(self) -> None:
+        """A plan with dates often numbers only some of its rows. The others go by their names."""
+        for row, id_ in enumerate(self.ids):
+            if self.timed[row] and not id_.strip("-–— "):
+                self.ids[row] = self.names[row] or f"row {self.grid.numbers[row]}"
 
     def _adds_a_link(self, row: int, first: int) -> bool:
         """Whether a row repeats an activity, or leaves it blank, only to give it one more link."""
@@ -138,7 +183,8 @@ class Roster:
             or self.names[row] not in ("", self.names[first])
         ):
             return False
-        times = [self.grid.values(field) for field in amounts.time_fields(self.grid)]
+        times: list[Sequence[object]] = [self.grid.values(f) for f in amounts.time_fields(self.grid)]
+        times += [self.typed.starts, self.typed.finishes] if self.typed else []
         if self.timed[row] and (not self.ids[row] or any(column[row] != column[first] for column in times)):
             return False
         if "link_type" in self.grid or "lag" in self.grid:
@@ -181,7 +227,7 @@ class Roster:
                 self.grid.findings.error(
                     "this activity has no ID. Give it one, or remove the row.", self.id_cell(row)
                 )
-            elif not self.timed[row] and not self._milestones[row]:
+            elif not self.timed[row] and not self.milestones[row]:
                 self.refuse_link(row)
 
     def refuse_link(self, row: int) -> None:
@@ -191,5 +237,33 @@ class Roster:
             cell = self.grid.cell(row, "summary")
         else:
             fault = "is linked, but has no duration. Give it one: 0 makes it a milestone."
+            fault = "is linked, but has no dates. Type them." if self._time_field in ENDS else fault
             cell = self.time_cell(row)
         self.grid.findings.error(f"{quoted(self.ids[row])} {fault}", cell)
+
+
+def _without_idle_durations(grid: Grid, typed: Typed) -> Grid:
+    """Templates work out the days from the dates, and show 0 or an error in rows that have none."""
+    if "duration" not in grid or "finish" not in grid:
+        return grid
+    values = grid.peek(grid.columns["duration"])
+    labels = [grid.peek(grid.columns[field]) for field in ("name", "id") if field in grid][:1]
+
+    def is_idle(row: int) -> bool:
+        if typed.starts[row] is not None and typed.finishes[row] is not None:
+            return _span_of(Scale(), values[row]) is None
+        if typed.of(row) or row in typed.faults:
+            return False
+        return values[row] == 0 or isinstance(values[row], Unreadable) or any(not own[row] for own in labels)
+
+    return grid.with_blanks("duration", set(filter(is_idle, range(len(grid)))))
+
+
+def _names(grid: Grid) -> list[str]:
+    """No date depends on a name, so an error value in one is shown as it stands."""
+    if "name" not in grid:
+        return [""] * len(grid)
+    if all(type(value) is not Unreadable for value in grid.peek(grid.columns["name"])):
+        return grid.texts("name")
+    values = grid.peek(grid.columns["name"])
+    return ["" if value == Unreadable(None) else text_of(value)[: ceilings.CELL_LENGTH] for value in values]

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from collections.abc import Collection, Iterable
+from datetime import date, datetime, time, timedelta
 
 from xlcpm.common.cells import Value
 from xlcpm.common.wording import day, listing
@@ -12,13 +12,14 @@ from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fold, quoted, text_of
 
-ORDERS = ("dmy", "mdy")
+ORDERS = ("dmy", "mdy", "ymd")
 
 _TIME_OF_DAY = re.compile(
-    r"(?:(?<=\d)t|\b)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
-    r"(?: ?[ap]\.? ?m\b\.?)?(?: ?(?:z|utc|uhr|[+-]\d\d:?\d\d))?"
+    r"(?:(?<=\d)t|\b)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?"
+    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?:z|utc|uhr|[+-]\d\d:?\d\d))?"
 )
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
+_DOTTED = re.compile(r"\d\. ?\d\d?\. ?\d\d")
 _COMPACT = re.compile(r"((?:19|2\d)\d\d)(\d\d)(\d\d)")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(10_000, 2_958_466)  # From 1927, so that a count of days is not taken for a date.
@@ -33,9 +34,11 @@ def read_date(value: Value, order: str | None = None) -> date:
     (datetime.date(2027, 3, 1), datetime.date(2027, 3, 1))
     """
     found = readings(value)
+    if not order or order not in found:
+        found = {each: found[each] for each in likely_orders(found, [value] if not order else [])}
     if order in found:
         found = {order: found[order]}
-    elif order and set(found) <= {"dmy", "mdy"} and found:
+    elif order and "" not in found and found:
         raise BadValueError(f"{quoted(value)} is no date in the order {order}. Write it as 2027-03-01.")
     days = sorted(set(found.values()))
     if not days:
@@ -51,10 +54,41 @@ def read_date(value: Value, order: str | None = None) -> date:
 
 
 def order_of(values: Iterable[Value]) -> str | None:
-    """The order of day and month that some of these texts prove, if none of them proves the other."""
+    """The order of day and month that some of these texts prove, if none of them proves another."""
     texts = {value for value in values if isinstance(value, str)}
-    proofs = {next(iter(found)) for found in map(readings, texts) if len(found) == 1} & {"dmy", "mdy"}
-    return proofs.pop() if len(proofs) == 1 else None
+    orders = likely_orders(possible_orders(texts), texts)
+    return orders[0] if len(orders) == 1 else None
+
+
+def possible_orders(texts: Collection[Value]) -> list[str]:
+    """The orders in which all of these can be read."""
+    ordered = [found for found in map(readings, texts) if found and "" not in found]
+    return [order for order in ORDERS if all(order in found for found in ordered)]
+
+
+def likely_orders(possible: Collection[str], texts: Collection[Value]) -> list[str]:
+    """Dotted dates are day first. A year of two digits comes first only where nothing else fits."""
+    if "dmy" in possible and any(isinstance(text, str) and _DOTTED.search(text) for text in texts):
+        return ["dmy"]
+    return [order for order in possible if order != "ymd"] or list(possible)
+
+
+def time_of_day(value: Value) -> time | None:
+    """The time that stands beside a date. Midnight is none, as Excel stores every plain date so.
+
+    >>> time_of_day("3/1/27 1:30 PM")
+    datetime.time(13, 30)
+    """
+    found = time()
+    if isinstance(value, datetime):
+        found = (value + timedelta(seconds=30)).time().replace(second=0, microsecond=0)
+    elif isinstance(value, str) and (typed := _TIME_OF_DAY.search(fold(value))):
+        hour, minute = int(typed["hour"]), int(typed["minute"])
+        hour = hour % 12 + 12 * (typed["half"] == "p") if typed["half"] else hour
+        if hour > 23 or minute > 59:
+            raise BadValueError(f"{quoted(value)} has no such time of day. Write it as 17:00.")
+        found = time(hour, minute)
+    return found if found != time() else None
 
 
 def is_date(value: Value) -> bool:
@@ -93,6 +127,7 @@ def _typed_readings(pieces: list[str]) -> dict[str, date]:
             found = _valid({"": digits})
         else:
             found = _valid({"dmy": (third, second, first), "mdy": (third, first, second)})
+            found |= _valid({"ymd": digits}) if all(len(each) == 2 for each in digits) else {}
     else:
         return {}
     if not names:

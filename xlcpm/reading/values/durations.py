@@ -56,6 +56,10 @@ class Scale:
     base: Unit = DAY
     """What the project counts in."""
     decimal_mark: str | None = None
+    every_day: bool = False
+    """Whether the table's dates show that a week has seven days."""
+    has_days_off: bool = False
+    """Whether elapsed time differs from working time, so that an elapsed week has 7 days."""
 
     def duration(self, value: Value) -> Span:
         span = self.span(value)
@@ -82,13 +86,21 @@ class Scale:
         """What one of a unit comes to."""
         return exact(self._convert(1, unit))
 
+    def quietly(self, value: Value) -> Span | None:
+        """The length of time in a cell, or None if it holds none."""
+        try:
+            return self.span(value)
+        except BadValueError:
+            return None
+
     def _convert(self, amount: Number, unit: Unit) -> Number:
-        return amount if unit == self.base else amount * self._days(unit) / self._days(self.base)
+        base = self.base._replace(elapsed=True) if unit.elapsed and self.has_days_off else self.base
+        return amount if unit == base else amount * self._days(unit) / self._days(base)
 
     def _days(self, unit: Unit) -> Fraction:
         if unit.name in _PER_HOUR:
             return Fraction(1, _PER_HOUR[unit.name]) / (24 if unit.elapsed else self.hours_per_day)
-        return Fraction((_ELAPSED_DAYS if unit.elapsed else _WORKING_DAYS)[unit.name])
+        return Fraction((_ELAPSED_DAYS if unit.elapsed or self.every_day else _WORKING_DAYS)[unit.name])
 
     def _parts(self, value: Value) -> list[tuple[Number, Unit]]:
         if isinstance(value, int | float) and not isinstance(value, bool):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from xlcpm.common.cells import Cell
@@ -34,6 +34,8 @@ class Findings:
         self._unreadable: set[Cell] = set()
         self._warnings: dict[Problem, None] = {}
         self._kinds: Counter[str] = Counter()
+        self.notes: list[str] = []
+        """Sentences for the summary, on what was taken for what."""
 
     @property
     def has_errors(self) -> bool:
@@ -83,6 +85,15 @@ class Findings:
             if self._kinds[kind] > ceilings.WARNINGS_OF_A_KIND:
                 return
         self._warnings[_problem(message, place)] = None
+
+    def pass_over(self, faults: Sequence[Problem]) -> None:
+        """One warning for the cells of a column that cannot be read, and that the schedule can do without."""
+        more = f", nor {count(len(faults) - 1, 'other')} like it" if len(faults) > 1 else ""
+        self.warn(f"{faults[0].message} This cell is not used{more}.", faults[0].cell)
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
 
     @property
     def warnings(self) -> list[Problem]:

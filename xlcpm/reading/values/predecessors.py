@@ -6,22 +6,27 @@ Known IDs are matched first, the longest at each place, so that `A-1` and `Site 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
+from xlcpm.common.cells import Value
 from xlcpm.common.wording import listing
 from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.durations import Scale, unit_named
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.names import Names
 from xlcpm.reading.values.relations import PLAIN, Lag, Relation, check_range, link_code, read_lag
-from xlcpm.reading.values.text import narrow, quoted, squash
+from xlcpm.reading.values.text import fold, narrow, quoted, squash, text_of
 
 Mention = tuple[str, Relation]
 """An ID as the table spells it, and how it is linked."""
 
 _USUAL = re.compile(r"(\S+?) ?(FS|SS|FF|SF)([+-]\d+(?:e?d| days?)?)")
+_PERIOD = re.compile(r"=P(-)?(\d+)D\b")
+"""GanttProject writes a lag as `3-FS=P2D`."""
+_TYPE_FIRST = re.compile(r"(?:^|(?<=[,;]))\s*(FS|SS|FF|SF)[ :]?([\w.]+)")
 _GAP = re.compile(r"""(?:[\s,;|/&*()\[\]{}'"‘’“”・·。]|\+(?= *\w)|\.(?=\s|$))*""")
 _ITEM = re.compile(r"[^,;\n|]*")
 _JOINER = re.compile(r" *[-.] *(?=\w)")
@@ -32,6 +37,9 @@ _AMOUNT = re.compile(r"e?(?:\d+(?:\.\d+)?|\.\d+)(?P<comma>,\d+)?")
 _UNIT = re.compile(r" ?(?:e?%|[^\W\d_]+(?: [^\W\d_]+)?(?:\.(?!\.))?)\??")
 _RANGE = re.compile(r" *\.\.\.? *(?P<sign>[+-]?) *(?=\.?\d)")
 _NEXT_PART = re.compile(r" ?(?=\d)")
+_SEPARATORS = re.compile(r"""[,;\n|&/\[\]'"]""")
+_RELATION = re.compile(r"(?<=\d)[^\W\d_]{2}(?: *[+-].*)?$|[ :(]*\b(?:fs|ss|ff|sf)\b.*| *\+.*")
+_SAMPLE = 300
 _LONGEST_NAME = 300
 _MOST_UNKNOWN = 20
 
@@ -82,6 +90,8 @@ class LinkSyntax:
         except UnknownNameError:
             if self._means_no_link(text):
                 return Reading([])
+        text = _PERIOD.sub(lambda lag: f"{lag[1] or '+'}{lag[2]}d", text)
+        text = _TYPE_FIRST.sub(self._type_last, text)
         return _Scan(self, narrow(text), exact=False).run()
 
     def relation(self, code: str | None, least: str, most: str) -> Relation:
@@ -103,6 +113,10 @@ class LinkSyntax:
             if all(letter in self.names.ids for letter in spelling):
                 return list(spelling)
         return None
+
+    def _type_last(self, found: re.Match[str]) -> str:
+        is_turned = found[2] in self.names and found[0] not in self.names
+        return f"{found[2]} {found[1]}" if is_turned else found[0]
 
     def _means_no_link(self, text: str) -> bool:
         bare = narrow(text).strip("[](){}'\" ")
@@ -136,6 +150,16 @@ def is_no_link(text: str) -> bool:
         or vocabulary.meaning("words", text) == "edge"
         or (text.isalpha() and len(text) > 1 and vocabulary.meaning("answers", text) == "no")
     )
+
+
+def tokens(values: Sequence[Value]) -> set[str]:
+    """Roughly the names in some cells of links, folded."""
+    texts = (narrow(text_of(value)[:1000]) for value in islice((v for v in values if v is not None), _SAMPLE))
+    items = {fold(item) for text in texts for item in _SEPARATORS.split(text)}
+    items = {(_RELATION.sub("", item) or item).removesuffix(".0") for item in items}
+    return {
+        part for item in items for part in (item.split() if item.replace(" ", "").isdecimal() else [item])
+    } - {""}
 
 
 class _Scan:

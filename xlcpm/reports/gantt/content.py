@@ -20,7 +20,7 @@ from xlcpm.reports.timescale import MOST_COLUMNS, time_scale
 
 TITLE = "Gantt chart"
 
-BarKind = Literal["heading", "summary", "activity", "milestone"]
+BarKind = Literal["heading", "unplanned", "summary", "activity", "milestone"]
 Figure = Number | date | None
 
 _FARTHEST_DEADLINE = Fraction(3, 2)
@@ -52,7 +52,9 @@ class Bar(NamedTuple):
 
 class Gantt:
     def __init__(self, schedule: Schedule, most_columns: int = MOST_COLUMNS) -> None:
-        self._schedule = schedule
+        self._schedule = schedule = schedule.on_the_calendar
+        self.has_logic = summary.has_logic(schedule)
+        """A plan with no links shows neither floats nor a critical path."""
         self._timeline = schedule.times.network.timeline
         project, times = schedule.project, schedule.times
         limits = {*times.deadlines.values(), times.deadline} - {None}
@@ -60,13 +62,18 @@ class Gantt:
         farthest = max(int(times.end * _FARTHEST_DEADLINE), times.end + fortnight)
         end = max([times.end, *(limit for limit in limits if limit and limit <= farthest)])
         self.scale = time_scale(
-            self._timeline.days(end), project.start, self._timeline.ticks == 1, most_columns, project.unit
+            self._timeline.days(end),
+            schedule.start_date,
+            self._timeline.ticks == 1,
+            most_columns,
+            project.unit,
         )
         self.deadline = self._on_scale(project.deadline)
         """This is the deadline of the whole project."""
 
         self._has_deadlines = bool(times.deadlines) and not project.event_network
-        self.headers = ["Duration", "Start", "Finish", "Float", *["Deadline"] * self._has_deadlines]
+        self.headers = ["Duration", "Start", "Finish"]
+        self.headers += ["Float"] * self.has_logic + ["Deadline"] * self._has_deadlines
 
         names = dict.fromkeys([None, *(timing.activity.calendar for timing in schedule.work)])
         days_off = {name: self._days_off(name) for name in names}
@@ -128,13 +135,14 @@ class Gantt:
     def _bar(self, line: OutlineRow) -> Bar:
         timing, group = line
         if timing is None:
-            return Bar("heading", line.subject.id, line.subject.name, line.subject.level)
+            row, unplanned = line.subject, self._schedule.project.account.unplanned
+            return Bar("unplanned" if row.cell in unplanned else "heading", row.id, row.name, row.level)
         activity, start, finish = timing.activity, plain(timing.es), plain(timing.ef)
         figures: tuple[Figure, ...] = (
             activity.duration,
             timing.start_date or timing.es,
             timing.finish_date or timing.ef,
-            timing.total_float,
+            *[timing.total_float] * self.has_logic,
         )
         return Bar(
             "summary" if group else "activity" if finish > start else "milestone",
@@ -142,10 +150,10 @@ class Gantt:
             activity.name,
             activity.level,
             (*figures, activity.deadline) if self._has_deadlines else figures,
-            timing.critical,
+            timing.critical and self.has_logic,
             start,
             finish,
-            finish if group or timing.critical else plain(timing.lf),
+            finish if group or timing.critical or not self.has_logic else plain(timing.lf),
             self._on_scale(activity.deadline),
             self._calendars[activity.calendar],
             finish == start and self._is_morning(timing),

@@ -80,8 +80,10 @@ class _GanttTable:
         texts = self._chart.texts(bar)
         values: list[Constant] = [style.CRITICAL_MARK if bar.critical else None, *texts]
         values += [plain(figure) if type(figure) is Fraction else figure for figure in bar.figures]  # type: ignore[misc]
-        if bar.kind != "heading":
+        if bar.figures:
             values += self._span(bar)
+        elif bar.kind == "unplanned":
+            values += [*[None] * len(self._chart.headers), 1, 0, 0]
         marked = bar.deadline is not None or (
             bar.kind in ("milestone", "summary") and bar.start == bar.finish
         )

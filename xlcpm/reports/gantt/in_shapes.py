@@ -55,7 +55,7 @@ class _Picture:
         yield from self._ground()
         for bar, top, bottom in zip(chart.bars, self.tops, self.tops[1:], strict=False):
             yield from self._cells(bar, top, bottom - top)
-            if bar.kind != "heading":
+            if bar.figures:
                 yield from self._marks(bar, (top + bottom) / 2)
         if chart.deadline is not None:
             x = self._x(chart.deadline)

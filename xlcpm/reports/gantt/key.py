@@ -35,9 +35,12 @@ def key(chart: Gantt, x: float, y: float) -> Cluster:
 def _entries(chart: Gantt) -> Iterator[tuple[str, Box]]:
     bar, mark = Box(0, 0, 16, 8), Box(0, 0, 9, 9)
     kinds = {bar.kind for bar in chart.bars}
-    yield f"Critical, marked {style.CRITICAL_MARK}", bar._replace(fill=CRITICAL)
-    yield "Not critical", bar._replace(fill=WORK)
-    yield "Float", bar._replace(fill=FLOAT)
+    if chart.has_logic:
+        yield f"Critical, marked {style.CRITICAL_MARK}", bar._replace(fill=CRITICAL)
+        yield "Not critical", bar._replace(fill=WORK)
+        yield "Float", bar._replace(fill=FLOAT)
+    else:
+        yield "Activity", bar._replace(fill=WORK)
     if "summary" in kinds:
         yield "Summary", bar._replace(fill=SUMMARY)
     if "milestone" in kinds:

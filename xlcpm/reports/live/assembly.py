@@ -47,7 +47,7 @@ class _Assembly:
     def __init__(self, schedule: Schedule, book: Book) -> None:
         self.schedule, project = schedule, schedule.project
         self.plan = plan = Plan(schedule)
-        dates = DATES if project.start else ()
+        dates = DATES if plan.first_day else ()
         self.headers = ["ID", "Name", "Duration", *dates, *TIMES, *FLOATS, "Critical"]
         self.source = Ranges(book, main_table(project))
         self.workings = workings = Workings(len(self.headers) + bars.COLUMNS + 1)
@@ -55,7 +55,7 @@ class _Assembly:
         watch_side_tables(project, self.source, workings)
         self._demand_own_order()
         self.passes = Passes(plan, workings, self.lookup.durations)
-        self.dates = Dates(self.passes, workings, project.start) if project.start else None
+        self.dates = Dates(self.passes, workings, plan.first_day) if plan.first_day else None
         self.complaint = workings.complaint().text
         self.valid = f'{self.complaint}=""'
         self.bars = bars.Bars(self.passes, self.dates, workings, len(self.headers) + 1)

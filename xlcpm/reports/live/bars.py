@@ -34,7 +34,7 @@ class Bars:
         self._dates, self._workings, self._first = dates, workings, first_column
         self.group = 7 if dates else 5
         """How many columns share a label."""
-        self._lead = start.weekday() if (start := passes.plan.project.start) else 0
+        self._lead = start.weekday() if (start := passes.plan.first_day) else 0
         """The days from the Monday on which the scale begins."""
         self._days = passes.plan.timeline.work_days()
         self.step = self._whole_days(dates) if dates else self._round_step(passes.rounded(passes.end))

@@ -29,7 +29,8 @@ class DurationFormulas:
 
     def read(self, step: Step, position: Formula) -> Formula:
         given = number(step.activity.duration)
-        lengths = step.activity.estimates or [step.activity.duration] * len(self.columns)
+        has_three = len(self.columns) > 1 and step.activity.estimates
+        lengths = has_three or [step.activity.duration] * len(self.columns)
         terms = [
             column.read(step, position, days).text for column, days in zip(self.columns, lengths, strict=True)
         ]

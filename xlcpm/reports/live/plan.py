@@ -51,6 +51,8 @@ class Tie(NamedTuple):
 
 class Plan:
     def __init__(self, schedule: Schedule) -> None:
+        self.first_day = schedule.start_date if schedule.project.unit_days == 1 else None
+        """The formulas find dates only for times that count days."""
         network = schedule.times.network
         self.project = project = network.project
         self.timeline = network.timeline

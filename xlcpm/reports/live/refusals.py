@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from xlcpm.common.cells import Cell
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.engine.cpm.expansion import expand
@@ -23,6 +24,7 @@ def check(stated: Project) -> None:
     project = expand(stated)
     problems = [
         *_size(stated, project),
+        *_typed_dates(project),
         *_choices(project),
         *_maximum_lags(project),
         *_calendars(project),
@@ -45,6 +47,15 @@ def _size(stated: Project, project: Project) -> Iterator[Problem]:
         if len(parts) > most:
             message = f"a live sheet holds up to {most:,} {name}, and this plan has {len(parts):,}."
             yield Problem(f"{message} {USE_SCHEDULE}", parts[most].cell)
+
+
+def _typed_dates(project: Project) -> Iterator[Problem]:
+    table = main_table(project)
+    if table.dated_rows or not table.times:
+        message = "a live sheet follows durations, and these rows take theirs from Start and Finish."
+        remedy = f'{USE_SCHEDULE} Or give each row a Duration, and set "Typed dates" to links.'
+        row = min(table.dated_rows, default=table.header_row)
+        yield Problem(f"{message} {remedy}", Cell(table.sheet, row, table.columns.get("finish", 1)))
 
 
 def _choices(project: Project) -> Iterator[Problem]:

@@ -1,0 +1,76 @@
+"""Where a schedule differs from the dates that were typed in its table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from xlcpm.common import wording
+from xlcpm.common.errors import Problem
+from xlcpm.common.exact import Number, exact, show
+from xlcpm.engine.results.schedule import OutlineRow, Schedule
+from xlcpm.model import Activity, Group, Moment
+
+
+def difference(schedule: Schedule, line: OutlineRow) -> Number | None:
+    """How much later than typed a row finishes, or else starts. Between dates it is calendar days."""
+    timing, typed = line.timing, line.subject.typed
+    if timing is None or typed is None:
+        return None
+    ends = ((typed.finish, timing.finish_date, timing.ef), (typed.start, timing.start_date, timing.es))
+    for when, day, time in ends:
+        if isinstance(when, date) and day and day.toordinal() != when.toordinal():
+            return day.toordinal() - when.toordinal()
+        if when is not None and not isinstance(when, date) and schedule.working_days(time) != when:
+            return exact(schedule.working_days(time) - when)
+    return 0
+
+
+def differing(schedule: Schedule) -> list[OutlineRow]:
+    """A summary counts only where none of the activities does, as it merely follows them."""
+    if schedule.project.account.typed_dates not in ("keep", "links"):
+        return []
+    lines = [line for line in schedule.outline if difference(schedule, line)]
+    return [line for line in lines if not line.group] or lines
+
+
+def typed_date_cautions(schedule: Schedule) -> Iterator[Problem]:
+    if not (lines := differing(schedule)):
+        return
+    first, project = lines[0], schedule.project
+    rows = wording.count(len(lines), "row differs", "rows differ")
+    which = "The first is" if len(lines) > 1 else "It is"
+    message = f"{rows} from the typed dates. {which} {wording.quote(first.subject.name or first.subject.id)}"
+    field, comparison = _comparison(schedule, first)
+    message += f", {comparison}.{_of_the_whole(schedule, [line.subject for line in schedule.outline])}"
+    cell = first.subject.cell
+    if cell and project.table and field in project.table.columns:
+        cell = cell._replace(column=project.table.columns[field])
+    yield Problem(message, cell)
+
+
+def _comparison(schedule: Schedule, line: OutlineRow) -> tuple[str, str]:
+    timing, typed = line.timing, line.subject.typed
+    assert timing and typed
+    finish = timing.finish_date if isinstance(typed.finish, date) else schedule.working_days(timing.ef)
+    if typed.finish is not None and finish is not None and _words(typed.finish) != _words(finish):
+        return "finish", f"which finishes {_words(finish)} and not {_words(typed.finish)}"
+    assert typed.start is not None
+    start = timing.start_date if isinstance(typed.start, date) else schedule.working_days(timing.es)
+    assert start is not None
+    return "start", f"which starts {_words(start, 1)} and not {_words(typed.start, 1)}"
+
+
+def _of_the_whole(schedule: Schedule, rows: Sequence[Activity | Group]) -> str:
+    typed = [row.typed.finish for row in rows if row.typed and isinstance(row.typed.finish, date)]
+    last = max(typed, key=date.toordinal, default=None)
+    if not last or not schedule.finish_date:
+        return ""
+    if last.toordinal() == schedule.finish_date.toordinal():
+        return f" The plan still finishes {_words(last)}."
+    return f" The plan finishes {_words(schedule.finish_date)}, and was typed to finish {_words(last)}."
+
+
+def _words(when: Moment, offset: int = 0) -> str:
+    """A start is told as the period that it opens, which is one more than the time before it."""
+    return f"on {wording.day(when)}" if isinstance(when, date) else f"in period {show(when + offset)}"

@@ -1,0 +1,116 @@
+"""Settles which decides a task list's schedule, its typed dates or its links, and how its times count."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import get_args
+
+from xlcpm.model.fields import ESTIMATES, LINK_FIELDS
+from xlcpm.model.origin import DateRule
+from xlcpm.reading.tables.basis import TimeBasis
+from xlcpm.reading.tables.columns import choose_durations, link_columns
+from xlcpm.reading.tables.grid import Grid
+from xlcpm.reading.tables.headers import MAPPED
+from xlcpm.reading.tables.settings import Settings
+from xlcpm.reading.tables.survey import Survey
+from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.counting import WEEK, Counting, agreed_counting, touches_weekends
+from xlcpm.reading.tasks.typed import ENDS, Typed, choose_ends, read_typed
+from xlcpm.reading.values.durations import DAY, Unit
+from xlcpm.reading.values.predecessors import is_no_link
+from xlcpm.reading.values.text import quoted, text_of
+
+
+@dataclass(frozen=True)
+class Dating:
+    grid: Grid
+    basis: TimeBasis
+    typed: Typed | None = None
+    """None where no typed dates are used."""
+    rule: DateRule | None = None
+    has_links: bool = False
+    has_set_dates_aside: bool = False
+    """Whether the table has typed dates that are not used, and the user knows why."""
+
+    @property
+    def gives_durations(self) -> bool:
+        """Whether a row with both dates takes its duration from them."""
+        return self.rule == "keep" or ("duration" not in self.grid and "likely" not in self.grid)
+
+
+def find_dates(grid: Grid, survey: Survey, settings: Settings, basis: TimeBasis) -> Dating:
+    """The first step: the typed dates, which give a project with no start its first day."""
+    rule: DateRule | None = settings.choice("typed_dates", get_args(DateRule))
+    has_links = _has_links(grid, survey)
+    dated = choose_ends(grid, is_complete=has_links and grid.layout.has_durations and basis.dated)
+    if rule == "ignore" and not grid.layout.has_durations:
+        message = "the table has no Duration column, so its dates cannot be ignored. Add one, or write keep."
+        grid.findings.error(message, settings.place("typed_dates"))
+        raise grid.findings.as_error()
+    typed = None if rule == "ignore" else read_typed(dated, basis)
+    if typed is None:
+        rule = rule if rule == "ignore" and dated.columns else None
+        return Dating(grid, basis, rule=rule, has_set_dates_aside=bool(dated.columns))
+    return Dating(dated, basis.from_the_table(typed.first_day(range(len(grid)))), typed, rule, has_links)
+
+
+def settle_times(dating: Dating, calendars: Calendars) -> Dating:
+    """The second step, once the calendars are known: the durations, their unit, the week and the rule."""
+    grid, basis, typed = dating.grid, dating.basis, dating.typed
+    if typed is None:
+        return replace(dating, grid=choose_durations(grid))
+    may_vary = typed.are_dates and not calendars.has_named_week
+    counting = None
+    if typed.are_dates and basis.start:
+        counting = agreed_counting(grid, typed, basis, calendars.work_days(None, basis.start), may_vary)
+    has_durations = bool(counting) or _has_durations(grid)
+    rule = dating.rule or ("links" if dating.has_links and has_durations else "keep")
+    if counting:
+        grid = grid.with_columns({"duration": counting.column})
+    elif has_durations:
+        grid = choose_durations(grid, may_doubt=rule == "links" or "finish" not in grid)
+    bare = counting.bare if counting else _unit(grid) or typed.period or DAY
+    if rule == "keep" or not has_durations:
+        every_day = may_vary and touches_weekends(typed)
+    else:
+        every_day = may_vary and (counting.every_day if counting else bare.elapsed)
+    if every_day:
+        calendars.work_every_day()
+    if counting:
+        _tell_of(grid, counting, rule)
+    return Dating(grid, basis.counting(bare, every_day), typed, rule, dating.has_links)
+
+
+def _has_links(grid: Grid, survey: Survey) -> bool:
+    columns = [column for field in LINK_FIELDS for column in link_columns(grid, field)]
+    if any(not is_no_link(text_of(value)) for column in columns for value in grid.peek(column) if value):
+        return True
+    tables = (layout for layout, _ in survey.link_tables(grid.layout))
+    return any(any(layout.sample(layout.columns(*LINK_FIELDS, "to")[0])) for layout in tables)
+
+
+def _has_durations(grid: Grid) -> bool:
+    """Hours beside two dates are effort, unless the header calls them a duration."""
+    layout = grid.layout
+
+    def is_effort(column: int) -> bool:
+        header = layout.headers[column]
+        is_hours = header.field == "time" and header.unit == Unit("hour") and header.rank != MAPPED
+        return is_hours and all(end in grid for end in ENDS)
+
+    columns = layout.columns("duration", "time", *(ESTIMATES if layout.fields >= set(ESTIMATES) else ()))
+    return any(grid.is_filled(column) and not is_effort(column) for column in columns)
+
+
+def _unit(grid: Grid) -> Unit | None:
+    columns = (grid.columns[field] for field in ("duration", "likely", *ESTIMATES) if field in grid)
+    return next(filter(None, (grid.layout.headers[column].unit for column in columns)), None)
+
+
+def _tell_of(grid: Grid, counting: Counting, rule: DateRule) -> None:
+    layout = grid.layout
+    label = quoted(layout.label(counting.column))
+    if counting.bare == WEEK and not layout.headers[counting.column].unit:
+        grid.findings.note(f"The dates show that {label} counts weeks.")
+    elif rule == "links" and sum(map(grid.is_filled, layout.columns("duration", "time"))) > 1:
+        grid.findings.note(f"The dates show that {label} holds the durations.")
