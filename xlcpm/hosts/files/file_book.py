@@ -6,6 +6,7 @@ import os
 import stat
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any, overload
 
 from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import InputError
@@ -56,9 +57,16 @@ class FileBook:
         with parsing(self.path):
             return self._source.indents(sheet, column)
 
-    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
+    @overload
+    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]: ...
+
+    @overload
+    def formulas(self, sheet: str, column: int) -> Mapping[int, str]: ...
+
+    def formulas(self, sheet: str, column: int | None = None) -> Mapping[Any, str]:
+        """Gives those of the whole sheet for `EditedBook`, or of one column for `BookWithFormulas`."""
         with parsing(self.path):
-            return self._source.formulas(sheet)
+            return self._source.column_formulas(sheet, column) if column else self._source.formulas(sheet)
 
     def has_comments(self, sheet: str) -> bool:
         with parsing(self.path):

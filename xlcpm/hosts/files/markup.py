@@ -68,6 +68,13 @@ def child(parent: Element, *path: str) -> Element | None:
     return next(children(parent, *path), None)
 
 
+def entries(parent: Element, name: str) -> Iterator[Element]:
+    """Gives the items of a list. Of one that also has a form for some other program, it gives Excel's."""
+    for entry in children(parent, name, "*"):
+        plain = child(entry, "Fallback", "*")
+        yield entry if plain is None else plain
+
+
 def add(parent: Element, name: str, /, **attributes: str) -> Element:
     """Appends an element of the parent's namespace."""
     return etree.SubElement(parent, parent.tag.removesuffix(local_name(parent)) + name, attributes)

@@ -174,7 +174,7 @@ def whole_cells(xml: IO[bytes]) -> Iterator[bytes]:
     rest = b""
     while chunk := xml.read(sizes.MEGABYTE):
         chunk = rest + chunk
-        end = cell if (cell := chunk.rfind(b"<c ")) > 0 else chunk.rfind(b"<")
+        end = cell if (cell := max(chunk.rfind(b"<c "), chunk.rfind(b"<x:c "))) > 0 else chunk.rfind(b"<")
         chunk, rest = (chunk[:end], chunk[end:]) if end > 0 else (chunk, b"")
         yield chunk
     yield rest

@@ -68,6 +68,10 @@ class Source(ABC):
         """Gives the formulas by row and column, where the format shows them."""
         return {}
 
+    def column_formulas(self, sheet: str, column: int) -> dict[int, str]:
+        """Gives them by row, each as its cell shows it in English Excel, where the format has them so."""
+        return {}
+
     def has_comments(self, sheet: str) -> bool:
         return False
 

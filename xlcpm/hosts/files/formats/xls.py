@@ -10,8 +10,9 @@ from xlrd.formatting import std_format_strings
 
 from xlcpm.common.cells import Value
 from xlcpm.common.sheets import STAMP_NAME
-from xlcpm.hosts.files.faults import EncryptedError, NotAWorkbookError
+from xlcpm.hosts.files.faults import EncryptedError
 from xlcpm.hosts.files.formats.source import Looks, OnePassSource, SheetValues, error_of
+from xlcpm.hosts.files.formats.xls_records import needed_records
 from xlcpm.hosts.files.number_formats import format_codes
 from xlcpm.hosts.files.serials import from_serial
 
@@ -71,11 +72,13 @@ class XlsSource(OnePassSource):
 def _open(data: bytes) -> xlrd.Book:
     try:
         return xlrd.open_workbook(
-            file_contents=data, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+            file_contents=needed_records(data),
+            logfile=io.StringIO(),
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
         )
     except XLRDError as error:
         if "encrypted" in str(error):
             raise EncryptedError from error
-        if "Can't find workbook" in str(error):
-            raise NotAWorkbookError from error
         raise

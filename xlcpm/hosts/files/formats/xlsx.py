@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import re
-import zipfile
 from collections.abc import Mapping
 from functools import cached_property
 from typing import cast
@@ -13,10 +11,12 @@ from python_calamine import CalamineWorkbook
 
 from xlcpm.common.cells import Cell, Rows, Value
 from xlcpm.hosts.files.faults import DamagedError
+from xlcpm.hosts.files.formats.calamine_copy import open_calamine
+from xlcpm.hosts.files.formats.column_formulas import find_column_formulas
 from xlcpm.hosts.files.formats.looks import find_indents, find_looks
 from xlcpm.hosts.files.formats.scanning import Scanner, SheetScan, find_formulas, has_formulas, style_near_top
 from xlcpm.hosts.files.formats.source import Looks, Source
-from xlcpm.hosts.files.markup import MAIN, child, children, is_on, parse, whole
+from xlcpm.hosts.files.markup import MAIN, child, entries, is_on, parse, whole
 from xlcpm.hosts.files.number_formats import GENERAL, LOCAL_DATES, format_codes, meaning
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.serials import from_serial
@@ -88,6 +88,10 @@ class XlsxSource(Source):
         with self._package.open(part) as glance, self._package.open(part) as xml:
             return find_formulas(xml) if has_formulas(glance) else {}
 
+    def column_formulas(self, sheet: str, column: int) -> dict[int, str]:
+        with self._package.open(self._slots[sheet].part) as xml:
+            return find_column_formulas(xml, column)
+
     def has_comments(self, sheet: str) -> bool:
         """Text boxes and pictures count too. Excel saves a threaded comment as a plain one as well."""
         part = self._slots[sheet].part
@@ -112,7 +116,7 @@ class XlsxSource(Source):
         return rows
 
     def _values(self, calamine: CalamineWorkbook, sheet: str) -> list[list[Value]]:
-        rows = calamine.get_sheet_by_index(self._slots[sheet].number).to_python(skip_empty_area=False)
+        rows = calamine.get_sheet_by_index(list(self._slots).index(sheet)).to_python(skip_empty_area=False)
         return cast(list[list[Value]], [[] if row.count("") == len(row) else row for row in rows])
 
     def _survey(self, sheet: str) -> SheetScan:
@@ -137,16 +141,16 @@ class XlsxSource(Source):
         """Gives the format of each style, and whether calamine will tell the dates among them."""
         part = self._package.related(self._workbook, "styles")
         styles = self._package.xml(part) if part else parse(_NO_STYLES)
-        custom = {
-            whole(f, "numFmtId"): f.get("formatCode", "") for f in children(styles, "numFmts", "numFmt")
-        }
+        custom = {whole(f, "numFmtId"): f.get("formatCode", "") for f in entries(styles, "numFmts")}
         numbers = []
-        for style, xf in enumerate(children(styles, "cellXfs", "xf")):
+        for style, xf in enumerate(entries(styles, "cellXfs")):
             numbers.append(whole(xf, "numFmtId"))
             if (alignment := child(xf, "alignment")) is not None and (indent := whole(alignment, "indent")):
                 self._indents[style] = indent
         known = part in (None, self._usual("styles")) and LOCAL_DATES.keys().isdisjoint(numbers)
-        return format_codes(numbers, custom), known
+        # calamine counts both forms of a style that has two.
+        miscounted = child(styles, "cellXfs", "AlternateContent") is not None
+        return format_codes(numbers, custom), known and not miscounted
 
     def _usual(self, kind: str) -> str:
         """Gives the only name under which calamine looks for a part."""
@@ -163,11 +167,4 @@ class XlsxSource(Source):
     def _open_calamine(self, substitutes: dict[str, bytes]) -> CalamineWorkbook:
         if self._strings and self._strings != (usual := self._usual("sharedStrings")):
             substitutes[usual] = self._package.read(self._strings)
-        stream = io.BytesIO(self._data)
-        with zipfile.ZipFile(stream, "a") as archive:
-            for name, content in substitutes.items():
-                if earlier := archive.NameToInfo.pop(name, None):
-                    archive.filelist.remove(earlier)
-                archive.writestr(name, content)
-        stream.seek(0)
-        return CalamineWorkbook.from_filelike(stream)
+        return open_calamine(self._data, substitutes)

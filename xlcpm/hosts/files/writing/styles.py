@@ -7,6 +7,7 @@ from collections.abc import Hashable
 from lxml import etree
 
 from xlcpm.common.sheets import Style
+from xlcpm.hosts.files import markup
 from xlcpm.hosts.files.faults import DamagedError, FileError
 from xlcpm.hosts.files.markup import MAIN, Element, add, child, ensure, local_name, whole
 from xlcpm.hosts.files.number_formats import GENERAL, UNIVERSAL
@@ -64,7 +65,7 @@ class StyleTable:
     @property
     def width_scale(self) -> float:
         """Columns are measured in digits of the workbook's first font, but our cells are set in our own."""
-        font = ensure(self._root, "fonts", _ORDER)[0]
+        font = next(markup.entries(self._root, "fonts"))
         name, size = child(font, "name"), child(font, "sz")
         try:
             theirs = _digit_pixels(
