@@ -8,7 +8,7 @@ from datetime import date
 from itertools import accumulate
 
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.model.public_holidays import public_holidays
+from xlcpm.model.public_holidays import public_holidays, working_weekends
 from xlcpm.model.records import Calendar
 
 
@@ -24,7 +24,7 @@ class WorkDays:
         self,
         pattern: Sequence[int],
         exceptions: Mapping[int, bool],
-        public: Sequence[int] | None = None,
+        public: Mapping[int, bool] | None = None,
     ) -> None:
         self.period = len(pattern)
         self.dated = (min(exceptions, default=0), max(exceptions, default=0) + 1)
@@ -37,7 +37,7 @@ class WorkDays:
         self._counts = [0, *accumulate(pattern)]
         self.changes = {
             day: works
-            for day, works in (dict.fromkeys(public or (), False) | dict(exceptions)).items()
+            for day, works in {**(public or {}), **exceptions}.items()
             if works != bool(pattern[day % self.period])
         }
         """The days that differ from the pattern, and whether each is worked."""
@@ -63,11 +63,11 @@ class WorkDays:
             message = f'calendar "{calendar.name}" has no working day. Give it at least one.'
             raise InputError(Problem(message, calendar.cell))
         exceptions = dict.fromkeys(calendar.days_off, False) | dict.fromkeys(calendar.extra_days, True)
-        return cls(
-            pattern,
-            {(day - start).days: works for day, works in exceptions.items()},
-            [(day - start).days for day in public_holidays(calendar, start)] if calendar.country else None,
-        )
+        if not calendar.country:
+            return cls(pattern, _numbered(exceptions, start))
+        public = dict.fromkeys(public_holidays(calendar, start), False)
+        public |= dict.fromkeys(working_weekends(calendar, start), True)
+        return cls(pattern, _numbered(exceptions, start), _numbered(public, start))
 
     @property
     def every_day(self) -> bool:
@@ -95,3 +95,7 @@ class WorkDays:
                 return day
         periods, rest = divmod(number - self._gained[passed] + self._shift, len(self._offsets))
         return periods * self.period + self._offsets[rest]
+
+
+def _numbered(days: Mapping[date, bool], start: date) -> dict[int, bool]:
+    return {(day - start).days: works for day, works in days.items()}

@@ -13,8 +13,8 @@ def test_only_that_column_and_only_formulas(tmp_path):
     rows = [["=1+1", "Start", "=B1"], [1, '=IF(A2<2,"a&b",C1+1)'], [2, 46000, "=B3"], [3, "=WORKDAY(C3,1)"]]
     rows[2] += [None] * 24 + ["=AB1"]
     book = open_book(samples.workbook(tmp_path / "a.xlsx", rows))
-    assert book.formulas("Activities", 2) == {2: '=IF(A2<2,"a&b",C1+1)', 4: "=WORKDAY(C3,1)"}
-    assert book.formulas("Activities", 4) == {}
+    assert book.column_formulas("Activities", 2) == {2: '=IF(A2<2,"a&b",C1+1)', 4: "=WORKDAY(C3,1)"}
+    assert book.column_formulas("Activities", 4) == {}
 
 
 @pytest.mark.parametrize(
@@ -38,9 +38,9 @@ def test_a_shared_formula_is_moved_as_openpyxl_moves_it(tmp_path, formula):
     origin = Translator("=" + formula, "D10")
     for column, letter in ((4, "D"), (5, "E")):
         expected = {row: origin.translate_formula(f"{letter}{row}") for row in (10, 11)}
-        assert book.formulas("Activities", column) == expected
+        assert book.column_formulas("Activities", column) == expected
 
 
 def test_other_formats_have_none(tmp_path):
     (path := tmp_path / "a.csv").write_text("ID,Start\nA,=B1+1\n")
-    assert open_book(path).formulas("a", 2) == {}
+    assert open_book(path).column_formulas("a", 2) == {}

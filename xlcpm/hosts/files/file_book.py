@@ -6,7 +6,6 @@ import os
 import stat
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, overload
 
 from xlcpm.common.cells import Cell, Rows
 from xlcpm.common.errors import InputError
@@ -33,6 +32,7 @@ class FileBook:
         """They tell what had to be guessed to read the file."""
         self._rows: dict[str, Rows] = {}
         self._looks: dict[str, Looks] = {}
+        self._formulas: dict[tuple[str, int], Mapping[int, str]] = {}
 
     def rows(self, sheet: str) -> Rows:
         if sheet not in self._rows:
@@ -57,16 +57,15 @@ class FileBook:
         with parsing(self.path):
             return self._source.indents(sheet, column)
 
-    @overload
-    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]: ...
-
-    @overload
-    def formulas(self, sheet: str, column: int) -> Mapping[int, str]: ...
-
-    def formulas(self, sheet: str, column: int | None = None) -> Mapping[Any, str]:
-        """Gives those of the whole sheet for `EditedBook`, or of one column for `BookWithFormulas`."""
+    def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
         with parsing(self.path):
-            return self._source.column_formulas(sheet, column) if column else self._source.formulas(sheet)
+            return self._source.formulas(sheet)
+
+    def column_formulas(self, sheet: str, column: int) -> Mapping[int, str]:
+        if (sheet, column) not in self._formulas:
+            with parsing(self.path):
+                self._formulas[sheet, column] = self._source.column_formulas(sheet, column)
+        return self._formulas[sheet, column]
 
     def has_comments(self, sheet: str) -> bool:
         with parsing(self.path):
