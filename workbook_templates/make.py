@@ -323,7 +323,39 @@ def routes() -> list[Sheet]:
     ]
 
 
-MAKERS: Sequence[Callable[[], list[Sheet]]] = (blank, building, matrix, loops, rental, house, routes)
+def gantt() -> list[Sheet]:
+    def on(month: int, number: int) -> date:
+        return date(2027, month, number)
+
+    rows: list[Sequence[Constant]] = [
+        ("Prepare",),
+        ("Agree the floor plan", "Office manager", on(3, 1), on(3, 5)),
+        ("Order the furniture", "Purchasing", on(3, 8), on(3, 10)),
+        ("Order the internet line", "IT", on(3, 8), on(3, 8)),
+        ("Fit out",),
+        ("Lay the cables", "IT", on(3, 11), on(3, 17)),
+        ("Paint and carpet", "Builder", on(3, 18), on(3, 26)),
+        ("Set up the desks", "Purchasing", on(3, 30), on(4, 2)),
+        ("Move",),
+        ("Pack", "Everyone", on(3, 31), on(4, 2)),
+        ("Move and unpack", "Removers", on(4, 5), on(4, 6)),
+        ("Open for business", "Office manager", None, on(4, 7)),
+    ]
+    owner = Field("Owner", 18, choices=sorted({str(row[1]) for row in rows if len(row) > 1}))
+    sheet = table("Activities", [Field("Task", 32), owner, day("Start"), day("Finish")], rows)
+    for number, row in enumerate(rows, 1):
+        if len(row) == 1:
+            sheet.rows[number] = Row(row, [Style(bold=True, align="left", indent=1)])
+    lines = [
+        run("Schedule", "schedule gantt.xlsx", "The Gantt chart shows your own dates."),
+        ("Dates", "Give each task a Start and a Finish. A Finish alone makes a milestone."),
+        ("Headings", "A row with no dates is a heading, or a task that is not yet planned."),
+        ("Links", "Copy the suggested predecessors into a column headed Predecessors, and delays pass on."),
+    ]
+    return [sheet, help_sheet("An office move, by its dates", lines)]
+
+
+MAKERS: Sequence[Callable[[], list[Sheet]]] = (blank, gantt, building, matrix, loops, rental, house, routes)
 
 
 def make(folder: Path) -> None:

@@ -49,7 +49,7 @@ COMMANDS = {
             "Plan",
             "Schedule the task list: dates, floats, critical path, matrix, Gantt chart and network.",
             (*_TASK_LIST, "choose", "matrix"),
-            ["building", "rental"],
+            ["building", "rental", "gantt"],
         ),
         Command(
             "live",

@@ -57,7 +57,9 @@ def _is_a_sum(
 ) -> bool:
     if roster.typed:
         whole, *following = map(roster.typed.span, roster.activities[place : place + _LONGEST_PHASE])
-        return whole is not None and _spans_the_next(whole, following)
+        size = _rows_spanned(whole, following) if whole else 0
+        ids = {activity.id for activity in activities[place + 1 : place + 1 + size]}
+        return any(link.predecessor in ids for id_ in ids for link in entering.get(id_, ()))
     length = activities[place].duration
     if length in _lengths(activities[place + 1 : place + _LONGEST_PHASE], entering)[1:]:
         return True
@@ -65,14 +67,17 @@ def _is_a_sum(
     return any(_lengths(activities[first:place], entering)[-1] == length for first in firsts)
 
 
-def _spans_the_next(whole: tuple[float, float], following: Iterable[tuple[float, float] | None]) -> bool:
-    parts = []
+def _rows_spanned(whole: tuple[float, float], following: Iterable[tuple[float, float] | None]) -> int:
+    """How many of the next rows run from its first day to its last; 0 if they do not."""
+    within = []
     for span in following:
         if not span or span[0] < whole[0] or span[1] > whole[1]:
             break
-        # One row that is as long as the whole would be a twin that runs beside it.
-        parts += [span] if span != whole else []
-    return any(start == whole[0] for start, _ in parts) and any(finish == whole[1] for _, finish in parts)
+        within.append(span)
+    # One row that is as long as the whole would be a twin that runs beside it.
+    parts = [span for span in within if span != whole]
+    has_ends = any(start == whole[0] for start, _ in parts) and any(end == whole[1] for _, end in parts)
+    return len(within) * has_ends
 
 
 def _lengths(block: Sequence[Activity], entering: Mapping[str, Sequence[Link]]) -> list[Number | None]:

@@ -38,8 +38,14 @@ def how_to_map(field: str, header: str = "HEADER") -> str:
     return f'--column {flag} (in Settings: "Column {field}")'
 
 
-def _has_date_columns(layout: Layout) -> bool:
-    return not layout.has_links and sum(holds_dates(layout.sample(column)) for column in layout.headers) > 1
+def _with_date_columns(sheet: str, rows: Rows) -> Layout | None:
+    """The first row of words that has several columns of dates under it, and no durations."""
+    for number in likely_header_rows(rows[:20]):
+        layout = Layout(sheet, rows, number, number, row_headers(rows[number - 1]))
+        worded = [column for column, header in layout.headers.items() if not marks_a_time(header.text)]
+        if sum(holds_dates(layout.sample(column)) for column in worded) > 1:
+            return None if layout.has_durations else layout
+    return None
 
 
 class Survey:
@@ -244,8 +250,14 @@ class Survey:
         if self._refused:
             return next(iter(self._refused.values()))
         partial = [layout for name in sheets if (layout := self._partial(name, mapping))]
+        for name in sheets:
+            if layout := _with_date_columns(name, self._rows(name)):
+                message = (
+                    f"no Duration column, and no Start and Finish that are plain. {headers_seen(layout)} "
+                    f"Name the columns with {how_to_map('start')} and {how_to_map('finish')}."
+                )
+                return InputError(Problem(message, layout.corner))
         is_a_list = any(each.has_links or each.fields & {"duration", "start"} for each in partial)
-        is_a_list = is_a_list or any(map(_has_date_columns, partial))
         if not is_a_list and (scale := next(filter(None, map(self._time_scale, sheets)), None)):
             message = (
                 "the bars under these dates are only drawn, and drawn bars are not read: "
@@ -288,13 +300,6 @@ class Survey:
 
     def _lacks(self, layout: Layout) -> Iterator[Problem]:
         yield from self._unreadable_headers(layout)
-        if not layout.has_durations and _has_date_columns(layout):
-            message = (
-                f"no Duration column, and no Start and Finish that are plain. {headers_seen(layout)} "
-                f"Name the columns with {how_to_map('start')} and {how_to_map('finish')}."
-            )
-            yield Problem(message, layout.corner)
-            return
         if layout.fields & {"from", "to"} and not layout.has_links:
             lacking = [field for field in ("from", "to") if field not in layout.fields]
             lacking += [] if layout.has_durations else ["time"]
