@@ -210,11 +210,17 @@ def test_all_that_needs_a_start_date_says_so():
             'The holidays on the sheet "Site holidays 2027"',
         ),
         ("Seen", {"Holidays": "Date|Days\n2027-03-02|3"}, "Holidays!B1: this column is not read"),
+        (
+            "Seen",
+            {"Holidays": "Date|Half day\n2027-03-02|x\n2027-03-03|"},
+            "Holidays!B1: these marks are not",
+        ),
+        ("Seen", {"Holidays": "Date|Repeats\n2027-03-02|monthly"}, 'Holidays!B2: "monthly" is neither'),
         ("Seen", {"Holidays": "Date||Date\n2027-03-02||2028-03-02"}, "Holidays!C1: this column is not read"),
         (
             "Seen",
             {"Calendars": "Calendar|Days|Hours per day\nSite|Mon-Sat|10"},
-            "Calendars!C1: a calendar has no",
+            "Calendars!C1: this column is not read",
         ),
     ],
 )
@@ -226,3 +232,22 @@ def test_days_off_and_hours_that_are_not_read_get_a_warning(beside, sheets, warn
 def test_a_column_of_weekdays_may_stand_before_the_dates_of_holidays():
     project = read("ID|Duration\nA|2", {"Bank holidays": "Day|Date\nTuesday|2027-03-02"}, start="2027-03-01")
     assert (project.calendars[0].days_off, warnings(project)) == ({date(2027, 3, 2)}, "")
+
+
+def test_a_recurring_holiday_comes_every_year():
+    listed = "Date|Until|Recurring\n2030-12-31|2031-01-01|yes\n2024-02-29||yearly\n2027-05-03||no\n||no"
+    project = read(PLAN, {"Holidays": listed}, start=START)
+    found = {str(day) for day in project.calendars[0].days_off if day.year in (2027, 2028)}
+    assert found == {"2027-01-01", "2027-05-03", "2027-12-31", "2028-01-01", "2028-02-29", "2028-12-31"}
+    assert warnings(project) == ""
+
+
+def test_a_country_with_another_weekend_is_named_until_the_week_is_chosen():
+    assert warnings(read(PLAN, start=START, country="IL")) == (
+        "IL works Sun-Thu, but a country sets only the holidays. "
+        'Give --working-days "Sun-Thu" (in Settings: "Working days"), or name your own week.'
+    )
+    table = {"Calendars": "Calendar|Working days|Country\nHaifa||IL\nOffice|Mon-Fri|IL\nLyon||FR"}
+    (warning,) = read(PLAN, table, start=START).warnings
+    assert str(warning).startswith("Calendars!A2: IL works Sun-Thu")
+    assert warnings(read(PLAN, start=START, country="IL", working_days="Mon-Fri")) == ""

@@ -27,6 +27,13 @@ class RegionalHoliday(NamedTuple):
     """The codes of the regions that take it off, such as `GB-ENG`."""
 
 
+def years_around(start: date) -> range:
+    """The years for which holidays that come every year are worked out."""
+    return range(
+        max(start.year - YEARS_BEFORE, date.min.year), min(start.year + YEARS_AFTER, date.max.year) + 1
+    )
+
+
 def public_holidays(calendar: Calendar, start: date) -> frozenset[date]:
     """The holidays of the calendar's country around a project's start, as far as they are known."""
     return frozenset(_around(calendar, start))
@@ -81,9 +88,8 @@ def holidays_of_most_regions(code: str, years: range) -> list[RegionalHoliday]:
 
 
 def _around(calendar: Calendar, start: date) -> HolidayBase:
-    first, last = max(start.year - YEARS_BEFORE, date.min.year), min(start.year + YEARS_AFTER, date.max.year)
     try:
-        return _load(calendar.country or "", range(first, last + 1))
+        return _load(calendar.country or "", years_around(start))
     except NotImplementedError:
         message = f'no public holidays are known for "{calendar.country}". Use a code such as US or DE-BY.'
         raise InputError(Problem(message, calendar.cell)) from None

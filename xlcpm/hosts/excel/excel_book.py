@@ -32,7 +32,7 @@ class Tab(NamedTuple):
 
 
 class ExcelBook:
-    """Costs one call into Excel, one for each sheet that is read, and one for the looks of a column."""
+    """Costs one call into Excel, one each for a sheet's values, its formulas and a column's looks."""
 
     warnings: Sequence[Problem] = ()
 
@@ -46,6 +46,7 @@ class ExcelBook:
         self.protected: bool = survey["protected"]
         self.old_format: bool = survey["old_format"]
         self._read: dict[str, tuple[Area, Rows]] = {}
+        self._formulas: dict[str, Mapping[tuple[int, int], str]] = {}
 
     @property
     def sheets(self) -> Sequence[SheetInfo]:
@@ -59,6 +60,11 @@ class ExcelBook:
 
     def formulas(self, sheet: str) -> Mapping[tuple[int, int], str]:
         return {(row, column): text for row, column, text in self.excel.run("ReadFormulas", self.name, sheet)}
+
+    def column_formulas(self, sheet: str, column: int) -> Mapping[int, str]:
+        if sheet not in self._formulas:
+            self._formulas[sheet] = self.formulas(sheet)
+        return {row: text for (row, at), text in self._formulas[sheet].items() if at == column}
 
     def has_comments(self, sheet: str) -> bool:
         return any(tab.has_comments for tab in self.tabs if tab.name == sheet)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from datetime import time
 from itertools import pairwise
 
-from xlcpm.common.cells import Cell, Rows
+from xlcpm.common.cells import Cell, Rows, Value
+from xlcpm.model.fields import KEY_FIELDS
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import read_header
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import Survey
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.holiday_list import says_yearly
 from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.durations import Unit
 from xlcpm.reading.values.text import quoted, squash, text_of
@@ -49,7 +52,7 @@ def _lists_of_holidays(sheet: str, rows: Rows) -> Iterator[Cell]:
 
 
 def _warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
-    """Further dates, as under "Observed" or in next year's table, and lengths under "Days"."""
+    """Further dates, as under "Observed" or in next year's table, lengths under "Days", and marks."""
     layout = grid.layout
     columns = range(1, _COLUMNS + 1) if is_own_sheet else layout.headers
     for column in sorted(set(columns).difference(grid.columns.values())):
@@ -61,10 +64,26 @@ def _warn_of_holiday_columns(grid: Grid, is_own_sheet: bool) -> None:
         if is_length or any(map(dates.is_date, values)):
             message = "this column is not read. Give each holiday one row, with a Date and perhaps an Until."
             grid.findings.warn(message, grid.header_cell(column))
+        elif _holds_marks(grid.peek(column)) and header.field not in ("duration", "time", *KEY_FIELDS):
+            message = (
+                "these marks are not read. Head them Recurring for holidays that come every year, "
+                "or Working for days that are worked."
+            )
+            grid.findings.warn(message, grid.header_cell(column))
+
+
+def _holds_times(values: Sequence[Value]) -> bool:
+    return any(isinstance(value, time) for value in values)
+
+
+def _holds_marks(values: Sequence[Value]) -> bool:
+    answers = set(map(says_yearly, values))
+    return True in answers and None not in answers
 
 
 def _warn_of_calendar_hours(grid: Grid) -> None:
     for column, header in grid.layout.headers.items():
-        if read_header(header.text).unit == Unit("hour") and grid.is_filled(column):
-            message = 'a calendar has no hours of its own. All go by the setting "Hours per day".'
+        is_unused = column not in grid.columns.values() and grid.is_filled(column)
+        if is_unused and (read_header(header.text).unit == Unit("hour") or _holds_times(grid.peek(column))):
+            message = "this column is not read. Give a calendar its times under Hours, as 08:00-17:00."
             grid.findings.warn(message, grid.header_cell(column))

@@ -2,24 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from difflib import get_close_matches
+from fractions import Fraction
 
-from xlcpm.common.cells import Cell, Value
+from xlcpm.common.cells import Value
+from xlcpm.common.exact import Number, exact
 from xlcpm.common.wording import listing
 from xlcpm.model import ELAPSED, STANDARD, Calendar, Table
+from xlcpm.model.public_holidays import working_week
+from xlcpm.model.records import Shifts
 from xlcpm.model.workdays import WorkDays
 from xlcpm.reading.tables.basis import GIVE_A_START, TimeBasis
-from xlcpm.reading.tables.grid import Grid, read_yes_or_no
-from xlcpm.reading.tables.layout import Layout, value_at
+from xlcpm.reading.tables.grid import Grid
+from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.tables.settings import Given, Settings
 from xlcpm.reading.tables.survey import Survey, headers_seen
-from xlcpm.reading.values import ceilings, dates, vocabulary
+from xlcpm.reading.tasks.holiday_list import HolidayList
+from xlcpm.reading.tasks.side_grid import side_grid
+from xlcpm.reading.tasks.working_hours import read_hours, with_hours
+from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.findings import BadValueError, Place
-from xlcpm.reading.values.text import clean, fault_of, fold, is_blank, quoted, text_of
-from xlcpm.reading.values.weeks import EVERY_DAY, read_country, read_pattern, read_weekdays
+from xlcpm.reading.values.shifts import minutes_in
+from xlcpm.reading.values.text import fold, quoted, text_of
+from xlcpm.reading.values.weeks import EVERY_DAY, read_country, read_pattern, read_weekdays, weekdays_text
 
 _ALTERED_ELAPSED = "Project"
 _SEVEN_DAYS = "Every day"
@@ -38,9 +46,9 @@ class Calendars:
         self.grids: dict[str, Grid] = {}
         """The bodies of those tables."""
         self._defined: dict[str, Calendar] = {}
-        self._holidays: dict[tuple[str | None, bool], set[date]] = {}
-        """By the calendar that they belong to, or None for all, and by whether they are worked."""
-        self._days_left = ceilings.HOLIDAY_DAYS
+        self._holidays = HolidayList(survey, basis)
+        self._with_chosen_days: set[str] = set()
+        """The names of the calendars that have been given working days or a pattern."""
         self.has_hours = False
         self.has_named_week = False
         """Whether the planner has said which weekdays the project works."""
@@ -58,9 +66,12 @@ class Calendars:
         if layout := self.survey.side_table(
             "holidays", [("holiday", "date")], main, also=("until", "calendar", "name", "working")
         ):
-            self._read_holidays(layout)
+            if (grid := self._holidays.read_table(layout, self._holiday_calendars)) is not None:
+                self._keep("holidays", grid, {"holiday": "date"})
         elif sheets := [name for name in self.survey.named("holidays") if name != main.sheet]:
-            self._read_bare_holidays(sheets[0])
+            self._holidays.read_bare(sheets[0])
+        self.has_hours = any(calendar.hours or calendar.other_hours for calendar in self.all())
+        self._warn_of_weekends(settings)
 
     def named(self, value: Value) -> str | None:
         """The calendar that a cell names, as it is spelt where it is defined."""
@@ -85,12 +96,18 @@ class Calendars:
 
     def work_every_day(self) -> None:
         """Makes the default calendar one of seven days, with the holidays that it had."""
-        standard = self._with_holidays(self._defined.get(fold(STANDARD), Calendar(STANDARD)))
+        standard = self._defined.get(fold(STANDARD), Calendar(STANDARD))
+        listed = self._holidays.applied_to(standard)
         self.default = ELAPSED
-        if standard.days_off or standard.country:
+        if listed.days_off or listed.other_hours or standard.country:
             self.default = name = _SEVEN_DAYS
             self._defined[fold(name)] = replace(standard, name=name, weekdays=EVERY_DAY)
-            self._holidays[name, False] = set(standard.days_off)
+            self._holidays.by_calendar[name] = self._holidays.by_calendar[STANDARD]
+
+    def hours_per_day(self, name: str | None) -> Number | None:
+        """The length of the usual day on a calendar, or on the default one. None if it has no hours."""
+        calendar = self._defined.get(fold(name or self.default or STANDARD))
+        return exact(Fraction(minutes_in(calendar.hours), 60)) if calendar and calendar.hours else None
 
     def work_days(self, name: str | None, start: date) -> WorkDays:
         """The days of a calendar, or of the default one, as seen from the project's first day."""
@@ -100,53 +117,59 @@ class Calendars:
 
     def all(self) -> list[Calendar]:
         calendars = dict(self._defined)
-        if any(name in (None, STANDARD) for name, _ in self._holidays):
+        if self._holidays.by_calendar.keys() & {None, STANDARD}:
             calendars.setdefault(fold(STANDARD), Calendar(STANDARD))
-        return [self._with_holidays(calendar) for calendar in calendars.values()]
-
-    def _with_holidays(self, calendar: Calendar) -> Calendar:
-        def days(name: str | None, worked: bool) -> frozenset[date]:
-            return frozenset(self._holidays.get((name, worked), ()))
-
-        # What is said of one calendar outweighs what is said of all.
-        extra_days = days(calendar.name, True) | (days(None, True) - days(calendar.name, False))
-        return replace(
-            calendar, days_off=days(calendar.name, False) | days(None, False), extra_days=extra_days
-        )
-
-    def _grid(self, layout: Layout, *fields: str) -> Grid:
-        rows = layout.rows
-        is_own_sheet = layout.sheet in self.survey.named("calendars", "holidays")
-        numbers = []
-        for number in range(layout.bottom + 1, len(rows) + 1):
-            if any(not is_blank(value_at(rows[number - 1], column)) for column in layout.columns(*fields)):
-                numbers.append(number)
-            elif not is_own_sheet:
-                break
-        return Grid(self.survey.book, layout, numbers, self.findings).using(*fields)
+        return [self._holidays.applied_to(calendar) for calendar in calendars.values()]
 
     def _read_calendars(self, layout: Layout) -> None:
         key = "calendar" if "calendar" in layout.fields else "name"
         if key not in layout.fields:
             self.findings.error(f"no Calendar column. {headers_seen(layout)} Add one.", layout.corner)
             return
-        self.grids["calendars"] = grid = self._grid(layout, key, "working_days", "pattern", "country")
-        self.tables["calendars"] = grid.table({key: "calendar"})
-        for row, name in enumerate(grid.texts(key)):
+        grid = side_grid(self.survey, layout, key, "working_days", "pattern", "country").using("hours")
+        self._keep("calendars", grid, {key: "calendar"})
+        for row, (name, hours) in enumerate(zip(grid.texts(key), read_hours(grid, self.basis), strict=True)):
             cell = grid.cell(row, key)
             given = {
                 field: Given(grid.values(field)[row], grid.cell(row, field))
                 for field in grid.columns
-                if field != key and grid.values(field)[row] is not None
+                if field not in (key, "hours") and grid.values(field)[row] is not None
             }
             with self.findings.at(cell):
+                earlier = self._defined.get(fold(name))
                 self._check_name(name)
-                self._defined[fold(name)] = self._altered(Calendar(name, cell=cell), given)
-                if not given:
+                calendar = self._altered(Calendar(name, cell=cell), given)
+                whole = _continued(earlier, calendar, hours, given) if earlier else calendar
+                self._defined[fold(name)] = whole
+                if hours:
+                    with self.findings.at(grid.cell(row, "hours")):
+                        self._defined[fold(name)] = with_hours(whole, calendar.weekdays, hours)
+                elif not given:
                     raise BadValueError(
                         f"the calendar {quoted(name)} has no working day. "
                         "Give it Working days, such as Mon-Fri, or a Pattern."
                     )
+
+    def _keep(self, role: str, grid: Grid, names: Mapping[str, str]) -> None:
+        self.grids[role], self.tables[role] = grid, grid.table(names)
+
+    def _warn_of_weekends(self, settings: Settings) -> None:
+        """A country gives only its holidays, which misleads where its weekend is not Saturday and Sunday."""
+        for calendar in self._defined.values():
+            if not (calendar.country and self.basis.start) or calendar.name in self._with_chosen_days:
+                continue
+            week = working_week(calendar, self.basis.start)
+            if week != calendar.weekdays and calendar.weekdays != EVERY_DAY:
+                usual = weekdays_text(week)
+                remedy = (
+                    f'Give this calendar the Working days "{usual}"'
+                    if calendar.cell
+                    else f'Give --working-days "{usual}" (in Settings: "Working days")'
+                )
+                message = f"{calendar.country} works {usual}, but a country sets only the holidays. {remedy}"
+                self.findings.warn(
+                    f"{message}, or name your own week.", calendar.cell or settings.cells.get("country")
+                )
 
     def _check_name(self, name: str) -> None:
         if not name:
@@ -155,8 +178,6 @@ class Calendars:
             raise BadValueError(
                 f"{ELAPSED} is built in, and works every day. Give this calendar another name."
             )
-        if earlier := self._defined.get(fold(name)):
-            raise BadValueError(f"the calendar {quoted(name)} is also in {earlier.cell}. Keep one of them.")
 
     def _altered(self, calendar: Calendar, given: Mapping[str, Given]) -> Calendar:
         """A calendar with the working days, pattern and country that are given."""
@@ -165,6 +186,8 @@ class Calendars:
         for field, (value, place) in given.items():
             if len(given) > 1 and vocabulary.says_nothing(value):
                 continue
+            if field != "country":
+                self._with_chosen_days.add(calendar.name)
             with self.findings.at(place):
                 if field == "pattern":
                     calendar = replace(calendar, pattern=self._pattern(value, place))
@@ -207,37 +230,7 @@ class Calendars:
         calendar = self._altered(self._defined.get(fold(base.name), base), given)
         self._defined[fold(calendar.name)] = calendar
         self.default = calendar.name
-        basis = self.basis.with_order_of(holidays)
-        for value in holidays:
-            with self.findings.at("--holiday"):
-                if not is_blank(value):
-                    first, _, last = value.partition("..") if isinstance(value, str) else (value, "", "")
-                    self._add_holiday(basis.date(first), basis.date(last or first), calendar.name)
-
-    def _read_holidays(self, layout: Layout) -> None:
-        key = "date" if "date" in layout.fields else "holiday"
-        if key not in layout.fields:
-            self.findings.error(f"no Date column. {headers_seen(layout)} Add one.", layout.corner)
-            return
-        grid = self._grid(layout, key, "until", "calendar", "working")
-        # Of "Day" and "Date", the first may hold weekdays.
-        dated = (column for column in layout.columns(key) if any(map(dates.readings, grid.peek(column))))
-        self.grids["holidays"] = grid = grid.with_columns({key: next(dated, None)})
-        self.tables["holidays"] = grid.table({key: "date"})
-        basis = self.basis.with_order_of([*grid.values(key), *grid.values("until")])
-        firsts = grid.read(key, basis.date)
-        lasts = grid.read(
-            "until", lambda value: None if vocabulary.says_nothing(value) else basis.date(value)
-        )
-        calendars = grid.read("calendar", self._holiday_calendars)
-        worked = grid.read("working", read_yes_or_no)
-        for row, first in enumerate(firsts):
-            if grid.values(key)[row] is None:
-                self.findings.error("this holiday has no date. Give it one.", grid.cell(row, key))
-            elif first:
-                with self.findings.at(grid.cell(row, "until" if lasts[row] else key)):
-                    for name in calendars[row] or [None]:
-                        self._add_holiday(first, lasts[row] or first, name, bool(worked[row]))
+        self._holidays.read_flags(holidays, calendar.name)
 
     def _holiday_calendars(self, value: Value) -> list[str | None]:
         text = text_of(value)
@@ -251,42 +244,14 @@ class Calendars:
             raise BadValueError(f"{ELAPSED} works every day, and takes no holidays. Name another calendar.")
         return names
 
-    def _read_bare_holidays(self, sheet: str) -> None:
-        """Dates under no header, as a formula's argument has them. Names may stand beside them."""
-        cells = {
-            Cell(sheet, number, column): clean(value)
-            for number, row in enumerate(self.survey.book.rows(sheet), 1)
-            for column, value in enumerate(row, 1)
-            if not is_blank(value)
-        }
-        basis = self.basis.with_order_of(cells.values())
-        first_dates = {cell.column: cell.row for cell in reversed(cells) if dates.readings(cells[cell])}
-        if len(first_dates) > 1 and len({cell.row for cell in cells}) > 1:
-            message = (
-                "several columns hold dates. Head them Date and Until, or put all the dates in one column."
-            )
-            self.findings.error(message, next(iter(cells)))
-        for cell, value in cells.items():
-            if fault := fault_of(value):
-                self.findings.error(fault, cell)
-            elif cell.row >= first_dates.get(cell.column, len(cells) + cell.row) or (
-                not first_dates and any(map(str.isdecimal, text_of(value)))
-            ):
-                with self.findings.at(cell):
-                    self._add_holiday(basis.date(value), basis.date(value), None)
 
-    def _add_holiday(self, first: date, last: date, calendar: str | None, worked: bool = False) -> None:
-        if not self._holidays and not self.basis.dated:
-            self._holidays[None, False] = set()  # One error for them all.
-            self._need_start("holidays need")
-        length = (last - first).days + 1
-        if length < 1:
-            raise BadValueError(f"the holiday ends on {last}, before it begins on {first}. Swap the dates.")
-        if length > self._days_left:
-            raise BadValueError(
-                f"the holidays add up to more than {ceilings.HOLIDAY_DAYS:,} days. Check the years."
-            )
-        self._days_left -= length
-        self._holidays.setdefault((calendar, worked), set()).update(
-            first + timedelta(n) for n in range(length)
+def _continued(earlier: Calendar, row: Calendar, hours: Shifts, given: Container[str]) -> Calendar:
+    """The calendar to which a further row with its name may add hours."""
+    if not (hours and earlier.hours and "working_days" in given) or earlier.pattern:
+        raise BadValueError(
+            f"the calendar {quoted(row.name)} is also in {earlier.cell}. "
+            "Keep one of them, or give each its own Working days and Hours."
         )
+    if row.country and earlier.country not in (None, row.country):
+        raise BadValueError(f"the calendar has the country {earlier.country} in {earlier.cell}. Keep one.")
+    return replace(earlier, country=earlier.country or row.country)

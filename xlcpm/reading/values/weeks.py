@@ -7,14 +7,16 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
 from xlcpm.common.cells import Value
-from xlcpm.common.wording import listing
+from xlcpm.common.wording import WEEKDAYS, listing
 from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fold, quoted, squash, text_of
 
 EVERY_DAY = frozenset(range(7))
 
-_PIECE = re.compile(r"[^\W\d_]+(?:-feira)?|\d+|[-~〜]|\.\.")
+_NUMBERED_DAY = re.compile(r"\bthu ?(?:[2-7]|hai|ba|tu|nam|sau|bay)\b|\bchu nhat\b")
+"""In Vietnamese the name of a weekday is two words, such as "thứ hai" or "thứ 2"."""
+_PIECE = re.compile(r"\b(?:thu|t)[2-7]\b|[^\W\d_]+(?:-feira)?|\d+|[-~〜]|\.\.")
 _RANGE_SIGNS = ("-", "~", "〜", "..")
 _NO_WORKING_DAY = "the calendar has no working day."
 
@@ -29,7 +31,8 @@ def read_weekdays(value: Value) -> frozenset[int]:
         return EVERY_DAY
     if vocabulary.says_nothing(value) or value in (0, "0"):
         raise BadValueError(f"{_NO_WORKING_DAY} Name some, such as Mon-Fri.")
-    pieces = _PIECE.findall(re.sub("([至到]|から)", "-", fold(text_of(value))))
+    text = _NUMBERED_DAY.sub(lambda found: "".join(found[0].split()), fold(text_of(value)))
+    pieces = _PIECE.findall(re.sub("([至到]|から)", "-", text))
     # One list is in one language, which matters: "Do" is Thursday in German and Sunday in Spanish.
     readings = {_days(pieces, names) for names in vocabulary.by_language("weekdays").values()} - {frozenset()}
     if len(readings) > 1:
@@ -39,6 +42,18 @@ def read_weekdays(value: Value) -> frozenset[int]:
     if not readings:
         raise BadValueError(f"{quoted(value)} is not a list of weekdays. Write Mon-Fri, or Mon, Wed, Sat.")
     return readings.pop()
+
+
+def weekdays_text(days: frozenset[int]) -> str:
+    """What `read_weekdays` reads as these days.
+
+    >>> weekdays_text(frozenset({6, 0, 1, 2, 3})), weekdays_text(frozenset({0, 1, 2, 3, 5}))
+    ('Sun-Thu', 'Mon, Tue, Wed, Thu, Sat')
+    """
+    firsts = [day for day in days if (day - 1) % 7 not in days]
+    if len(firsts) == 1:
+        return f"{WEEKDAYS[firsts[0]]}-{WEEKDAYS[(firsts[0] + len(days) - 1) % 7]}"
+    return ", ".join(WEEKDAYS[day] for day in sorted(days))
 
 
 def _days(pieces: Sequence[str], names: Mapping[str, str]) -> frozenset[int]:
