@@ -69,3 +69,5 @@ class Account:
     """Where the table has no links: by ID, the predecessors that would give the same dates."""
     unplanned: Mapping[Cell, str] = field(default_factory=dict)
     """The names of the rows that have neither dates, a duration nor links."""
+    first_period: int = 0
+    """It is 1 where the table numbers its weeks or days from 1. Starts are then shown in that way."""

@@ -93,7 +93,7 @@ def time_scale(
     ['0', '5', '10']
     """
     if start is None:
-        return _numbered(end, whole_days, most_columns, f"{counted_in.capitalize()}s")
+        return _numbered(end, whole_days, most_columns, f"{counted_in.capitalize()}s", first)
     origin = start.toordinal()
     days = math.floor(end * _MARGIN) + 1
     if days <= min(_MOST_DAYS, most_columns):
@@ -178,7 +178,7 @@ def _runs(names: Sequence[tuple[str, ...]], pixels: int) -> list[Heading]:
     return headings
 
 
-def _numbered(end: Number, whole_days: bool, most_columns: int, units: str) -> TimeScale:
+def _numbered(end: Number, whole_days: bool, most_columns: int, units: str, first: int) -> TimeScale:
     span = end or 1
     for step in _round_numbers(0 if whole_days else math.floor(math.log10(span)) - 2):
         periods = max(math.floor(span * _MARGIN / step) + 1, _FEWEST_PERIODS)
@@ -187,11 +187,11 @@ def _numbered(end: Number, whole_days: bool, most_columns: int, units: str) -> T
         splits = (n for n in (20, 10, 5, 4, 2) if not whole_days or step % n == 0)
         parts = next((n for n in splits if n * periods <= most_columns), 1)
         pixels = round(_PIXELS / (periods * parts))
-        lower = [Heading(show(period * step), period * parts, parts) for period in range(periods)]
+        lower = [Heading(show(period * step + first), period * parts, parts) for period in range(periods)]
         if all(_fits(heading.text, parts * pixels) for heading in lower) or periods == _FEWEST_PERIODS:
             break
     edges = [float(column * step / parts) for column in range(periods * parts + 1)]
-    upper = _runs([(f"{units} from the start", units)] * (len(edges) - 1), pixels)
+    upper = _runs([(units if first else f"{units} from the start", units)] * (len(edges) - 1), pixels)
     return TimeScale("numbers", edges, upper, lower, pixels)
 
 

@@ -61,10 +61,13 @@ def fields(schedule: Schedule) -> list[TableColumn]:
     if schedule.start_date:
         columns += _dates(timings, DATES if has_logic else list(DATES)[:2])
     columns += _against_typed(schedule)
+    first = schedule.project.account.first_period
     if has_logic:
         columns += [*_times(schedule, timings, ("es", "ef", "ls", "lf")), *_floats(timings)]
     else:
-        columns += [] if schedule.start_date else _times(schedule, timings, ("es", "ef"))
+        if not schedule.start_date:
+            columns.append(_numbers("Start", [timing and timing.es + first for timing in timings]))
+            columns.append(_numbers("Finish", [timing and timing.ef for timing in timings]))
         suggestions = schedule.project.account.suggestions
         texts = [
             suggestions.get(timing.id) if timing and not group else None for timing, group in schedule.outline
@@ -114,6 +117,8 @@ def _against_typed(schedule: Schedule) -> Iterator[TableColumn]:
         return
     typed = [line.subject.typed or TypedDates() for line in schedule.outline]
     are_dates = any(isinstance(end, date) for each in typed for end in each)
+    first = schedule.project.account.first_period
+    typed = [t._replace(start=t.start + first) if isinstance(t.start, Number) else t for t in typed]
     for header, ends in zip(("Typed start", "Typed finish"), zip(*typed, strict=True), strict=True):
         if any(end is not None for end in ends):
             yield _days(header, ends) if are_dates else _numbers(header, ends)

@@ -58,7 +58,8 @@ def _comparison(schedule: Schedule, line: OutlineRow) -> tuple[str, str]:
     assert typed.start is not None
     start = timing.start_date if isinstance(typed.start, date) else schedule.working_days(timing.es)
     assert start is not None
-    return "start", f"which starts {_words(start, 1)} and not {_words(typed.start, 1)}"
+    first = schedule.project.account.first_period
+    return "start", f"which starts {_words(start, first)} and not {_words(typed.start, first)}"
 
 
 def _of_the_whole(schedule: Schedule, rows: Sequence[Activity | Group]) -> str:
@@ -72,5 +73,4 @@ def _of_the_whole(schedule: Schedule, rows: Sequence[Activity | Group]) -> str:
 
 
 def _words(when: Moment, offset: int = 0) -> str:
-    """A start is told as the period that it opens, which is one more than the time before it."""
     return f"on {wording.day(when)}" if isinstance(when, date) else f"in period {show(when + offset)}"

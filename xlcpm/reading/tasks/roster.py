@@ -81,11 +81,9 @@ class Roster:
 
     def title(self, row: int) -> str:
         """The name of a summary or heading, in whichever column it was typed."""
-        others = (c for c in self.grid.layout.columns(*KEY_FIELDS) if c != self.grid.columns.get("id"))
-        title = self.names[row] or next(filter(None, (text_of(self.grid.peek(c)[row]) for c in others)), "")
-        if title or self.ids[row] or not self.typed:
-            return title
-        return margin_title(self.grid.layout, self.grid.rows[row])
+        fields = ("task", "name") if self.typed and self.ids[row] else KEY_FIELDS
+        others = (c for c in self.grid.layout.columns(*fields) if c != self.grid.columns.get("id"))
+        return self.names[row] or next(filter(None, (text_of(self.grid.peek(c)[row]) for c in others)), "")
 
     def labels(self) -> Iterator[tuple[str, str]]:
         """Each name or description, and the ID that it may stand for in a link."""
@@ -171,6 +169,10 @@ class Roster:
 
     def _name_unnumbered(self) -> None:
         """A plan with dates often numbers only some of its rows. The others go by their names."""
+        labels = self.names if "name" in self.grid else self.ids
+        for row, cells in enumerate(self.grid.rows):
+            if not (self.ids[row] or self.names[row] or self.timed[row]):
+                labels[row] = margin_title(self.grid.layout, cells)
         for row, id_ in enumerate(self.ids):
             if self.timed[row] and not id_.strip("-–— "):
                 self.ids[row] = self.names[row] or f"row {self.grid.numbers[row]}"

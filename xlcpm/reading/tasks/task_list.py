@@ -114,7 +114,13 @@ class TaskList:
         return (
             activities,
             links,
-            Account(rule, (), suggestions, unplanned_rows(roster) if rule == "keep" else {}),
+            Account(
+                rule,
+                (),
+                suggestions,
+                unplanned_rows(roster) if rule == "keep" else {},
+                ruler.typed.first_period,
+            ),
         )
 
     def _telling_names(self) -> Iterator[int]:

@@ -36,6 +36,7 @@ class Typed:
     finishes: Sequence[Moment | None]
     period: Unit | None = None
     """What the numbers of periods count, where the table says so."""
+    first_period: int = 0
     faults: Mapping[int, Sequence[Problem]] = field(default_factory=dict)
     """What could not be read. Whether that is an error depends on what else the row says."""
 
@@ -117,7 +118,11 @@ def _read_periods(grid: Grid, cells: Sequence[Sequence[Value]]) -> Typed:
     headers = [grid.layout.headers[grid.columns[end]] for end in ENDS if end in grid]
     words = (unit_named(text_of(value).rstrip("0123456789.")) for value in cells[0][:_SAMPLE])
     unit = next(filter(None, (*(header.unit for header in headers), *words)), None)
-    return replace(_read(grid, cells, [partial(time, before=first), partial(time, before=0)]), period=unit)
+    return replace(
+        _read(grid, cells, [partial(time, before=first), partial(time, before=0)]),
+        period=unit,
+        first_period=first,
+    )
 
 
 def _read(

@@ -57,6 +57,7 @@ class Gantt:
         """A plan with no links shows neither floats nor a critical path."""
         self._timeline = schedule.times.network.timeline
         project, times = schedule.project, schedule.times
+        self._first_period = project.account.first_period
         limits = {*times.deadlines.values(), times.deadline} - {None}
         fortnight = 14 * self._timeline.ticks if project.start else 0
         farthest = max(int(times.end * _FARTHEST_DEADLINE), times.end + fortnight)
@@ -140,7 +141,7 @@ class Gantt:
         activity, start, finish = timing.activity, plain(timing.es), plain(timing.ef)
         figures: tuple[Figure, ...] = (
             activity.duration,
-            timing.start_date or timing.es,
+            timing.start_date or timing.es + self._first_period,
             timing.finish_date or timing.ef,
             *[timing.total_float] * self.has_logic,
         )

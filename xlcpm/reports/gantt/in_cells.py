@@ -62,7 +62,9 @@ class _GanttTable:
         words = zip(chart.text_headers, *map(chart.texts, chart.bars), strict=True)
         texts = [
             _text_column(column, widest, indent * (place == len(chart.text_headers)))
-            for place, column, widest in zip((1, 2), words, (_WIDEST_ID, _WIDEST_NAME), strict=False)
+            for place, column, widest in zip(
+                (1, 2), words, (_WIDEST_ID, _WIDEST_NAME)[-len(chart.text_headers) :], strict=False
+            )
         ]
         figures = [_figure_column(header, chart.figures(place)) for place, header in enumerate(chart.headers)]
         self._several_calendars = len(chart.days_off) > 1

@@ -37,7 +37,7 @@ class _Picture:
         columns = [set(texts) for texts in zip(chart.text_headers, *map(chart.texts, bars), strict=True)]
         columns += [{header, *map(_shown, chart.figures(n))} for n, header in enumerate(chart.headers)]
         widths = [_widest(texts) + 3 for texts in columns]
-        widths[: self._texts] = map(min, widths[: self._texts], (_WIDEST_ID, _WIDEST_NAME))
+        widths[: self._texts] = map(min, widths[: self._texts], (_WIDEST_ID, _WIDEST_NAME)[-self._texts :])
         widths[self._texts - 1] += max(map(_indent, bars), default=0)
 
         self._lefts = list(accumulate(widths, initial=_MARGIN + 12))
