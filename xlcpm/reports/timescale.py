@@ -84,6 +84,7 @@ def time_scale(
     whole_days: bool = True,
     most_columns: int = MOST_COLUMNS,
     counted_in: str = "day",
+    first: int = 0,
 ) -> TimeScale:
     """A scale from 0 to a little past `end`. Days are split into parts only if `whole_days` is false.
 

@@ -68,6 +68,7 @@ class Gantt:
             self._timeline.ticks == 1,
             most_columns,
             project.unit,
+            self._first_period,
         )
         self.deadline = self._on_scale(project.deadline)
         """This is the deadline of the whole project."""
