@@ -19,7 +19,7 @@ def march(day):
 
 
 def dates(timing):
-    return [day.day for day in timing[7:]]
+    return [day.day for day in timing[7:11]]
 
 
 def test_closed_forms_agree_with_a_walk_from_day_to_day():

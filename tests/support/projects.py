@@ -1,10 +1,13 @@
 """Projects for tests: written in a line, or drawn at random."""
 
+import math
 import random
-from datetime import date, timedelta
+from dataclasses import fields, replace
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
+from typing import get_args, get_type_hints
 
-from xlcpm.model import Activity, Calendar, Link, Project
+from xlcpm.model import Activity, Actuals, Calendar, Constraint, ConstraintType, Link, Project, Rules
 
 MONDAY = date(2027, 3, 1)
 
@@ -55,3 +58,77 @@ def _random_calendar(rng, name, start):
     pattern = rng.choice([None, None, "110", "1011", "0111101"])
     weekdays = frozenset(rng.sample(range(7), rng.randint(4, 6)))
     return Calendar(name, weekdays, pattern, days_off=some_days(), extra_days=some_days())
+
+
+HOURS = [
+    ((540, 720), (900, 1080)),
+    ((360, 1080),),
+    ((1260, 1620),),
+    ((0, 1440),),
+]
+"""A day with a break, a long day, a night shift, and all round the clock. All are in steps of three hours."""
+
+
+def project_underway(seed, hours):
+    """A random project with progress, constraints and any rules. Each actual date is given."""
+    rng, plan = random.Random(-seed), random_project(seed, calendars=True, loops=seed % 2, limits=False)
+    first = plan.start
+
+    def when(least, most):
+        day = first + timedelta(rng.randint(least, most))
+        return datetime.combine(day, time(3 * rng.randrange(8))) if hours and rng.random() < 0.5 else day
+
+    def whole(days):
+        return days and math.ceil(days)
+
+    def report(activity):
+        day, state = rng.randint(-3, 6), rng.choice(["", "", "", "left", "started", "started", "finished"])
+        if state == "finished":
+            finish = when(day + 1, day + 3)
+            return Actuals(when(day, day) if activity.duration else finish, finish)
+        if not (state and activity.duration):
+            return None
+        if state == "left":
+            return Actuals(remaining=rng.randint(1, 3))
+        if rng.random() < 0.3 and activity.duration % 2 == 0:
+            return Actuals(when(day, day), percent=50)
+        return Actuals(when(day, day), remaining=rng.randint(0, 4))
+
+    def revised(activity):
+        activity = replace(activity, duration=whole(activity.duration))
+        kind = rng.choice([None] * 12 + [*get_args(ConstraintType), "as_late_as_possible"])
+        constraint = Constraint(kind, None if kind == "as_late_as_possible" else when(2, 18))
+        if kind in ("not_before", "deadline"):
+            activity = replace(activity, **{kind: constraint.when})
+        elif kind:
+            activity = replace(activity, constraints=[constraint])
+        waits = not (activity.duration or kind) and activity.calendar != "Elapsed" and rng.random() < 0.5
+        return replace(
+            activity,
+            actuals=report(activity),
+            kind="start_milestone" if waits else None,
+            delay=0 if kind else rng.choice([0] * 9 + [2]),
+        )
+
+    def with_hours(calendar):
+        usual = rng.choice(HOURS)
+        days = [rng.randrange(7), first + timedelta(rng.randrange(12))][: rng.randrange(3)]
+        return replace(calendar, hours=usual, other_hours=dict.fromkeys(days, ((540, 720),)))
+
+    calendars = [*plan.calendars, Calendar("Week")]
+    rules = {
+        each.name: rng.choice([each.default, *(get_args(kind) or [True])])
+        for each, kind in zip(fields(Rules), get_type_hints(Rules).values(), strict=True)
+    }
+    return replace(
+        plan,
+        activities=list(map(revised, plan.activities)),
+        links=[replace(link, lag=whole(link.lag), max_lag=whole(link.max_lag)) for link in plan.links],
+        start=when(0, 0),
+        calendars=[*map(with_hours, calendars[:2]), calendars[2]] if hours else calendars,
+        calendar=rng.choice(["Week", "One"]),
+        hours_per_day=9,
+        status_date=rng.choice([None, when(-2, 9), when(4, 9), when(4, 9)]),
+        deadline=rng.choice([None, None, when(8, 25)]),
+        rules=Rules(**rules),
+    )

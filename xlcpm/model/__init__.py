@@ -1,5 +1,6 @@
 """A project as the planner stated it, where it was read, and the tables of its fields and options."""
 
+from xlcpm.model.actuals import Actuals, Baseline, State, TypedDates
 from xlcpm.model.origin import Table, TimeColumn
 from xlcpm.model.project import Project
 from xlcpm.model.records import (
@@ -15,11 +16,14 @@ from xlcpm.model.records import (
     LinkType,
     Moment,
 )
+from xlcpm.model.rules import Rules
 
 __all__ = [
     "ELAPSED",
     "STANDARD",
     "Activity",
+    "Actuals",
+    "Baseline",
     "Calendar",
     "Constraint",
     "ConstraintType",
@@ -29,6 +33,9 @@ __all__ = [
     "LinkType",
     "Moment",
     "Project",
+    "Rules",
+    "State",
     "Table",
     "TimeColumn",
+    "TypedDates",
 ]

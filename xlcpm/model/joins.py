@@ -7,7 +7,7 @@ out unless it is asked to: a `Join` holds the two lists.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -63,10 +63,14 @@ class Members(NamedTuple):
 
 
 def join_links(
-    activities: Sequence[Activity], groups: Sequence[Group], links: Sequence[Link]
+    activities: Sequence[Activity],
+    groups: Sequence[Group],
+    links: Sequence[Link],
+    unruly: Collection[str] = (),
 ) -> Sequence[Link | Join]:
     """The links among activities alone. Where all are such already, it is the very list that was given.
 
+    `unruly` names the activities that may lie against their links, as work done out of sequence does.
     Raises an `InputError` for the links that a summary cannot have.
 
     >>> work = [Activity("Dig", 2), Activity("Fence", 4), Activity("Open", 0)]
@@ -79,8 +83,18 @@ def join_links(
     if has_shares(links) or (
         names and not all(names.isdisjoint(column(links, end)) for end in ("predecessor", "successor"))
     ):
-        return _Joining(activities, members).run(links)
+        return _Joining(activities, members, unruly).run(links)
     return links
+
+
+def summary_ends(
+    activities: Sequence[Activity], groups: Sequence[Group], links: Sequence[Link]
+) -> Callable[[str, str], list[str]]:
+    """Gives a summary's first (`S`) or last (`F`) members: those that no link within it puts after, or
+    before, another."""
+    joining = _Joining(activities, Members.of(activities, groups), ())
+    joining.run(links)
+    return joining.outermost
 
 
 def has_shares(links: Sequence[Link]) -> bool:
@@ -119,13 +133,13 @@ class _Refusal(Exception):
 
 
 class _Joining:
-    def __init__(self, activities: Sequence[Activity], members: Members) -> None:
-        self._activities = activities
+    def __init__(self, activities: Sequence[Activity], members: Members, unruly: Collection[str]) -> None:
+        self._activities, self._unruly = activities, unruly
         self._summaries, self._choices = self._members = members
         self._joined: list[Link | Join] = []
         self._entering: dict[str, list[Link | Join]] = defaultdict(list)
         self._indexed = 0
-        self._ends: dict[tuple[str, str], list[str]] = {}
+        self._ends: dict[tuple[str, str, bool], list[str]] = {}
         self._in_step: list[tuple[str, Link]] = []
         """The summaries of which a link needs the one start, and that have several first activities."""
 
@@ -199,37 +213,40 @@ class _Joining:
     def _side(self, link: Link, name: str, end: str, needs_one: bool) -> Sequence[str]:
         if name not in self._summaries:
             return self._choices.get(name, [name])
-        found = self._end(name, end)
+        found = self._end(name, end, surely=not needs_one)
         if needs_one and len(found) > 1:
             if end == "F":
                 raise _Refusal(self._no_single_end(name, end))
             self._in_step.append((name, link))
         return found
 
-    def _end(self, summary: str, end: str) -> list[str]:
+    def _end(self, summary: str, end: str, surely: bool = False) -> list[str]:
         """The members that may be the first to start (`S`), or the last to finish (`F`)."""
-        if (summary, end) not in self._ends:
-            members = self._summaries[summary]
-            # An activity that drops out takes its links along, so with choices no link can be relied on.
-            covered = () if self._choices else self._covered(members, end)
-            self._ends[summary, end] = [id_ for id_ in members if id_ not in covered] or members
-        return self._ends[summary, end]
+        # An activity that drops out takes its links along, so with choices no link can be relied on.
+        return self._summaries[summary] if self._choices else self.outermost(summary, end, surely)
 
-    def _covered(self, members: Sequence[str], end: str) -> Container[str]:
+    def outermost(self, summary: str, end: str, surely: bool = False) -> list[str]:
+        """With `surely`, only the links count that hold whatever the calendars and the facts may be."""
+        if (summary, end, surely) not in self._ends:
+            members = self._summaries.get(summary, [])
+            covered = self._covered(members, end, surely)
+            self._ends[summary, end, surely] = [id_ for id_ in members if id_ not in covered] or members
+        return self._ends[summary, end, surely]
+
+    def _covered(self, members: Sequence[str], end: str, surely: bool) -> Container[str]:
         """The members that start no earlier than another one (`S`), or finish no later than one (`F`)."""
-        inside, entering, covered = set(members), self._links_into(), set()
-        types = ("FS", "SS") if end == "S" else ("FS", "FF")
-        joins = {}
-        for member in members:
-            for each in entering.get(member, ()):
-                if isinstance(each, Join):
-                    joins[id(each)] = each
-                elif each.type in types and each.lag >= 0 and each.predecessor in inside:
-                    covered.add(member if end == "S" else each.predecessor)
-        for link, predecessors, successors in joins.values():
+        inside, entering, covered = set(members), self._links_into(), set[str]()
+        types = {"FS", "SS" if end == "S" else "FF"}
+        if surely:
+            inside = {id_ for id_ in inside if id_ not in self._unruly}
+            # A finish is compared in working time, so on another calendar it may come days earlier.
+            if end == "F" and len({self._by_id[id_].calendar for id_ in inside}) > 1:
+                types.remove("FF")
+        within = {id(each): each for member in inside for each in entering.get(member, ())}
+        for link, predecessors, successors in map(_as_join, within.values()):
             if link.type in types and link.lag >= 0 and not inside.isdisjoint(predecessors):
                 covered.update(successors if end == "S" else predecessors)
-        return covered
+        return covered & inside
 
     def _links_into(self) -> dict[str, list[Link | Join]]:
         """All that has been joined so far, by its successors."""

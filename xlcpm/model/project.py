@@ -76,6 +76,11 @@ class Project:
         return self.calendar or (STANDARD if self.start else ELAPSED)
 
     @property
+    def follows_progress(self) -> bool:
+        """Whether progress moves dates, and is not only shown."""
+        return self.status_date is not None or self.rules.remaining_work == "after_work_done"
+
+    @property
     def has_hours(self) -> bool:
         """Whether times of day count."""
         return any(calendar.hours or calendar.other_hours for calendar in self.calendars)

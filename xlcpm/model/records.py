@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.exact import Number, exact
-from xlcpm.model.actuals import Actuals, Baseline, TypedDates
+from xlcpm.model.actuals import Actuals, Baseline, State, TypedDates
 from xlcpm.model.resources import Demand
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
@@ -18,6 +18,7 @@ ConstraintType = Literal[
     "not_before",
     "deadline",
     "start_by",
+    "finish_by",
     "finish_not_before",
     "start_on",
     "finish_on",
@@ -25,7 +26,12 @@ ConstraintType = Literal[
     "must_finish",
     "as_late_as_possible",
 ]
-"""`not_before` binds the start, and `deadline` the finish. Only those with `must` break links."""
+"""`not_before` binds the start, and `deadline` the finish. Those with `must` break links. `finish_by` is a
+deadline that `Rules.constraints_break_links` applies to."""
+
+ActivityKind = Literal["start_milestone", "finish_milestone", "level_of_effort", "manual"]
+"""A start milestone waits for the next working moment, and a finish milestone belongs to the work before it.
+A level of effort spans what it is linked to, and drives nothing. A manual task keeps its typed dates."""
 
 Moment = Number | date
 """A date, perhaps with a time of day, or a number of working days on the default calendar."""
@@ -93,10 +99,46 @@ class Activity:
     """Where `duration` is the mean of three estimates, those three."""
     constraints: Sequence[Constraint] = ()
     typed: TypedDates | None = None
-    """For the record only: what follows from these dates is in `duration` and `not_before`."""
+    """They place a manual task, and stand in for missing actual dates. All else that follows from them is in
+    `duration` and `not_before`."""
     actuals: Actuals | None = None
     baseline: Baseline | None = None
     demands: Sequence[Demand] = ()
+    kind: ActivityKind | None = None
+    delay: Number = 0
+    """A levelling delay: it starts this much elapsed time later than its links allow."""
+
+    @property
+    def state(self) -> State:
+        if self.actuals is None:
+            return "not_started"
+        is_passed_milestone = self.actuals.start and not (self.duration or self.actuals.remaining)
+        return "finished" if is_passed_milestone else self.actuals.state
+
+    @property
+    def remaining(self) -> Number:
+        """The part of the duration that is left: as reported, else the share that is not done.
+
+        >>> Activity("Dig", 8, actuals=Actuals(percent=25)).remaining
+        6
+        """
+        if self.actuals is None:
+            return exact(self.duration)
+        if self.state == "finished":
+            return 0
+        if self.actuals.remaining is not None:
+            return exact(self.actuals.remaining)
+        return exact(Fraction(exact(self.duration) * (100 - exact(self.actuals.percent or 0)), 100))
+
+    @property
+    def percent(self) -> Number:
+        """How much is done, from 0 to 100: as reported, else the share that does not remain."""
+        if self.actuals is None or self.state != "started":
+            return 100 if self.state == "finished" else 0
+        if self.actuals.percent is not None:
+            return exact(self.actuals.percent)
+        done = exact(self.duration) - self.remaining
+        return exact(Fraction(100 * done, exact(self.duration))) if done > 0 else 0
 
 
 @dataclass(slots=True)
@@ -113,7 +155,7 @@ class Link:
     lag: Number = 0
     max_lag: Number | None = None
     calendar: str | None = None
-    """None means the successor's."""
+    """None leaves it to `Rules.lag_calendar`, which as a rule takes the successor's."""
     cell: Cell | None = None
     share: Number | None = None
     """For the record only: the `lag_share` from which `lag` has been worked out."""

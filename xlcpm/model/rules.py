@@ -10,3 +10,17 @@ from typing import Literal
 class Rules:
     out_of_sequence: Literal["retain", "override"] = "retain"
     """Whether the rest of an activity that started too early still waits for its predecessors."""
+    remaining_work: Literal["after_status_date", "after_work_done"] = "after_status_date"
+    """With `after_work_done`, as in MS Project, actual dates count with or without a status date, and that
+    moves nothing. The rest of an activity follows the part that is done, or begins at `Actuals.resume`."""
+    lag_calendar: Literal["successor", "predecessor", "project", "elapsed"] = "successor"
+    """On which calendar a lag counts, if its link names none. P6 takes the predecessor's."""
+    constraints_break_links: bool = False
+    """Whether `start_by`, `finish_by`, `start_on` and `finish_on` win against links, as in MS Project."""
+    as_late_as_possible: Literal["free_float", "total_float"] = "free_float"
+    """Which float that constraint uses up. MS Project takes the total float, and so moves successors."""
+    deadline_is_end: bool = False
+    """Whether late dates count back from the project's deadline even where it is met, as in P6."""
+    total_float: Literal["members", "finish", "smaller"] = "members"
+    """That of a summary: the least of its members', its finish's as in P6, or the smaller of its start's
+    and its finish's as in MS Project. For an activity, all three are the same."""

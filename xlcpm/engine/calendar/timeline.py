@@ -18,7 +18,7 @@ from xlcpm.common import wording
 from xlcpm.common.cells import Cell
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact, ratio
-from xlcpm.engine.calendar.clocks import Clock, work
+from xlcpm.engine.calendar.clocks import Clock, later, sooner, work
 from xlcpm.engine.calendar.working_time import (
     MINUTES_A_DAY,
     ShiftTime,
@@ -116,8 +116,7 @@ class Timeline:
     def beginning(self, when: Moment, cell: Cell | None = None) -> int:
         """The moment at which a day begins, or at which work goes on after an amount of it."""
         if not isinstance(when, date):
-            clock, ticks = self.default, self.ticks_in(when, self.default)
-            return clock.last[clock.worked[self.origin] + ticks] if clock else self.origin + ticks
+            return sooner(self.default, self.origin, -self.ticks_in(when, self.default))
         if self.start is None:
             raise InputError(Problem(f"{when} is a date, so the project needs a start date too.", cell))
         midnight = (when.toordinal() - self.start.toordinal()) * self.ticks
@@ -128,6 +127,34 @@ class Timeline:
     def ending(self, when: Moment, cell: Cell | None = None) -> int:
         """The last moment of a day, or the last at which no more than an amount has been worked."""
         return self.beginning(when, cell) + (self.ticks if self.is_whole_day(when) else 0)
+
+    def opening(self, when: Moment, clock: Clock | None, cell: Cell | None = None) -> int:
+        """As `beginning`, but a day that has working hours begins with those."""
+        moment = self.beginning(when, cell)
+        if clock and self.is_whole_day(when) and clock.next_start(moment) < moment + self.ticks:
+            return clock.next_start(moment)
+        return moment
+
+    def closing(self, when: Moment, clock: Clock | None, cell: Cell | None = None) -> int:
+        """As `ending`, but a day that has working hours ends with those, and an amount with its work."""
+        moment = self.ending(when, cell)
+        if not isinstance(when, date):
+            return later(self.default, moment, 0)
+        if clock and self.is_whole_day(when) and clock.last_finish(moment) > moment - self.ticks:
+            return clock.last_finish(moment)
+        return moment
+
+    def last_days_start(self, moment: int, clock: Clock | None) -> int:
+        """When work began on the last working day before a moment."""
+        if clock is None:
+            return self.midnight(moment - 1)
+        return clock.next_start(self.midnight(clock.last_finish(moment) - 1))
+
+    def next_days_finish(self, moment: int, clock: Clock | None) -> int:
+        """When work ends on the first working day from a moment on."""
+        if clock is None:
+            return self.midnight(moment) + self.ticks
+        return clock.last_finish(self.midnight(clock.next_start(moment)) + self.ticks)
 
     def is_whole_day(self, when: Moment) -> bool:
         return isinstance(when, date) and not self._has_time(when)
@@ -184,6 +211,11 @@ def _calendars(project: Project) -> dict[str, Calendar]:
 def _amounts(project: Project) -> list[Number]:
     activities, links = project.activities, project.links
     given: set[Moment | None] = {project.deadline, project.horizon}
-    given.update(*(column(activities, name) for name in ("duration", "not_before", "deadline")))
+    given.update(*(column(activities, name) for name in ("duration", "not_before", "deadline", "delay")))
+    given.update(each.when for stated in filter(None, column(activities, "constraints")) for each in stated)
+    if project.follows_progress:
+        reported = [activity for activity in activities if activity.actuals]
+        given.update(activity.remaining for activity in reported)
+        given.update(when for activity in reported for when in activity.typed or ())
     given.update(*(column(links, name) for name in ("lag", "max_lag")))
     return [number for number in given if number is not None and not isinstance(number, date)]

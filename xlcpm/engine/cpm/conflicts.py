@@ -90,8 +90,8 @@ def _shortest(cycle: Cycle) -> Cycle:
     network = cycle.network
     closing = max(cycle.arcs, key=lambda arc: network.tails[arc] - network.heads[arc])
     leaving: dict[int, list[int]] = {}
-    for arc, link in enumerate(network.project.links):
-        if link.type == "FS" and link.lag >= 0:
+    for arc in range(network.link_count):
+        if network.link(arc).type == "FS" and network.lags[arc] >= 0:
             leaving.setdefault(network.sources[arc], []).append(arc)
     entered_by = {network.targets[closing]: closing}
     queue = list(entered_by)

@@ -13,7 +13,7 @@ from typing import cast
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.model import Activity, Link, LinkType, Project
-from xlcpm.model.constraints import apply_constraints
+from xlcpm.model.constraints import apply_constraints, hand_down
 from xlcpm.model.deferred import column
 from xlcpm.model.joins import Join, join_links, spell_out
 
@@ -34,9 +34,12 @@ class Expansion:
     def __init__(self, stated: Project, junctions: bool = True) -> None:
         activities, groups = apply_constraints(stated.activities, stated.groups)
         links = stated.stated_links
-        self.joined = join_links(activities, groups, links)
+        activities = hand_down(activities, groups, links)
+        self.joined = join_links(activities, groups, links, _unruly(stated, activities) if groups else ())
         """The stated links, each with the activities that it holds between."""
-        self._shared = _worth_sharing(self.joined) if junctions and self.joined is not links else {}
+        self._shares_lags = not stated.follows_progress and stated.rules.lag_calendar != "predecessor"
+        may_share = (each for each in self.joined if isinstance(each, Join) and self._may_share(each))
+        self._shared = _worth_sharing(list(may_share)) if junctions and self.joined is not links else {}
         self._junctions: dict[_Exit, Junction] = {}
         self.project = stated
         """What the scheduler runs. It is the stated project itself where that has nothing to expand."""
@@ -75,7 +78,15 @@ class Expansion:
             self._junctions[name, end] = Junction(id_)
 
     def _junction_of(self, join: Join) -> Junction | None:
-        return self._junctions.get(_exit(join)) if _may_share(join) else None
+        return self._junctions.get(_exit(join)) if self._may_share(join) else None
+
+    def _may_share(self, join: Join) -> bool:
+        """A junction lies at the last of its predecessors, and a maximum lag counts from the first.
+
+        Nor can a lag count from it where that depends on each predecessor's progress or calendar.
+        """
+        link = join.link
+        return len(join.predecessors) > 1 and link.max_lag is None and (self._shares_lags or not link.lag)
 
     def _links(self) -> list[Link]:
         links: list[Link] = []
@@ -104,9 +115,8 @@ def expand(stated: Project, junctions: bool = True) -> Project:
     return Expansion(stated, junctions).project
 
 
-def _worth_sharing(joined: Sequence[Link | Join]) -> dict[_Exit, Join]:
+def _worth_sharing(joins: Sequence[Join]) -> dict[_Exit, Join]:
     """The exits that should have a junction, each with one of the joins that leave it."""
-    joins = [each for each in joined if isinstance(each, Join) and _may_share(each)]
     samples = {_exit(join): join for join in joins}
     saved = Counter({key: -len(join.predecessors) for key, join in samples.items()})
     for join in joins:
@@ -114,9 +124,15 @@ def _worth_sharing(joined: Sequence[Link | Join]) -> dict[_Exit, Join]:
     return {key: samples[key] for key in +saved} if (+saved).total() > WORTH_A_JUNCTION else {}
 
 
-def _may_share(join: Join) -> bool:
-    """A junction lies at the last of its predecessors, and a maximum lag counts from the first."""
-    return len(join.predecessors) > 1 and join.link.max_lag is None
+def _unruly(project: Project, activities: Sequence[Activity]) -> set[str]:
+    """The activities that may lie against their links, or that pass no dates on."""
+    return {
+        activity.id
+        for activity in activities
+        if activity.kind in ("manual", "level_of_effort")
+        or (project.follows_progress and activity.state != "not_started")
+        or not all(constraint.applied for constraint in activity.constraints)
+    }
 
 
 def _exit(join: Join) -> _Exit:

@@ -1,8 +1,8 @@
 """An expanded project as arcs between the ends of its activities, in whole ticks and in flat lists for speed.
 
 Activities go by their numbers, and each has two ends. An arc demands that its head lie at least `lag` of
-working time after its tail. Link `i` is arc `i`; each maximum lag adds an arc that points back, with the
-opposite lag.
+working time after its tail. Each link is an arc, and each maximum lag adds one that points back, with the
+opposite lag. In `Network.of`, link `i` is arc `i`.
 """
 
 from __future__ import annotations
@@ -10,15 +10,15 @@ from __future__ import annotations
 from array import array
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.engine.calendar.clocks import Clock
+from xlcpm.engine.calendar.clocks import Clock, later
 from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.engine.cpm.expansion import Junction
-from xlcpm.model import Link, Project
+from xlcpm.model import ELAPSED, Link, Project
 from xlcpm.model.deferred import column, stated
 
 START, FINISH = 0, 1
@@ -52,7 +52,7 @@ class Network:
     calendars: list[Clock | None]
     """The calendar of each activity, on which its float counts."""
     clocks: list[Clock | None]
-    """The same, but None for a milestone, which may lie at any moment."""
+    """The clock that places it: the same, but None for a milestone that may lie at any moment."""
     sources: list[int]
     targets: list[int]
     """The activity that each arc leaves, and the one that it enters."""
@@ -61,8 +61,10 @@ class Network:
     """The ends that each arc joins. A pass jumps about in these, and a list would cost a second jump."""
     lags: list[int]
     lag_clocks: list[Clock | None]
-    with_maximum: list[int]
-    """The link of each arc that points back."""
+    link_numbers: Sequence[int]
+    """The link that each arc comes from."""
+    link_count: int
+    """How many arcs lead on. Those that point back come after them."""
     side: int = START
     """The side at which work begins. In the mirror it is the finish."""
 
@@ -104,7 +106,8 @@ class Network:
             heads,
             lags,
             [None] * len(lags),
-            [],
+            range(len(lags)),
+            len(lags),
         )
         if kinds != {"FS"} or any(lags):
             network._add_types_and_lags(types)
@@ -116,16 +119,16 @@ class Network:
             if kind != "FS":
                 self.tails[arc] = end_of(self.sources[arc], _TAIL_SIDE[kind])
                 self.heads[arc] = end_of(self.targets[arc], _HEAD_SIDE[kind])
-            # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
-            if lag or (_HEAD_SIDE[kind] == FINISH and self.durations[self.targets[arc]]):
-                self.lag_clocks[arc] = clock = self.link_clock(arc)
+            if lag or _HEAD_SIDE[kind] == FINISH:
+                self.lag_clocks[arc] = clock = self.lag_clock(arc, lag, self.durations[self.targets[arc]])
                 if clock is not self.timeline.default and not self.timeline.has_one_unit:
                     self.lags[arc] = self.timeline.ticks_in(self.link(arc).lag, clock)
 
     def _add_maximum_lags(self) -> None:
         most = stated(column(self.project.links, "max_lag"))
+        if most:
+            self.link_numbers = [*self.link_numbers, *most]
         for link, lag in most.items():
-            self.with_maximum.append(link)
             self.sources.append(self.targets[link])
             self.targets.append(self.sources[link])
             self.tails.append(self.heads[link])
@@ -133,14 +136,24 @@ class Network:
             self.lag_clocks.append(self.link_clock(link))
             self.lags.append(-self.timeline.ticks_in(lag, self.lag_clocks[-1]))
 
+    def with_arcs(self, kept: Sequence[int]) -> Network:
+        """The network with these arcs alone, which must be in ascending order."""
+        return replace(
+            self,
+            sources=[self.sources[arc] for arc in kept],
+            targets=[self.targets[arc] for arc in kept],
+            tails=array("i", [self.tails[arc] for arc in kept]),
+            heads=array("i", [self.heads[arc] for arc in kept]),
+            lags=[self.lags[arc] for arc in kept],
+            lag_clocks=[self.lag_clocks[arc] for arc in kept],
+            link_numbers=[self.link_numbers[arc] for arc in kept],
+            link_count=bisect(kept, self.link_count - 1),
+        )
+
     @cached_property
     def size(self) -> int:
         """How many of the activities are the planner's. The numbers from here on are those of junctions."""
         return bisect(self.ids, False, key=lambda id_: isinstance(id_, Junction))
-
-    @property
-    def link_count(self) -> int:
-        return len(self.lags) - len(self.with_maximum)
 
     @cached_property
     def _link_calendars(self) -> list[str | None]:
@@ -161,14 +174,27 @@ class Network:
             side=FINISH if self.side == START else START,
         )
 
-    def link_clock(self, number: int) -> Clock | None:
-        """The calendar on which a link's lags count: its own, else its successor's."""
-        if name := self._link_calendars[number]:
-            return self.timeline.clock(name, self.project.links[number].cell)
-        return self.calendars[self.targets[number]]
+    def link_clock(self, arc: int) -> Clock | None:
+        """The calendar on which the lags of an arc's link count. The arc must be one that leads on."""
+        if name := self._link_calendars[self.link_numbers[arc]]:
+            return self.timeline.clock(name, self.link(arc).cell)
+        rule = self.project.rules.lag_calendar
+        if rule in ("successor", "predecessor"):
+            return self.calendars[self.targets[arc] if rule == "successor" else self.sources[arc]]
+        return self.timeline.clock(ELAPSED if rule == "elapsed" else None)
+
+    def lag_clock(self, arc: int, lag: int, duration: int) -> Clock | None:
+        """The clock that an arc needs for this lag, if the activity that it enters takes so long."""
+        if lag:
+            return self.link_clock(arc)
+        # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
+        if side_of(self.heads[arc]) == START or not duration:
+            return None
+        has_calendar = self._link_calendars[self.link_numbers[arc]]
+        return self.link_clock(arc) if has_calendar else self.calendars[self.targets[arc]]
 
     def link_number(self, arc: int) -> int:
-        return arc if arc < self.link_count else self.with_maximum[arc - self.link_count]
+        return self.link_numbers[arc]
 
     def link(self, arc: int) -> Link:
         return self.project.links[self.link_number(arc)]
@@ -183,8 +209,7 @@ class Network:
 
     def reach(self, arc: int, moment: int) -> int:
         """The earliest moment that an arc allows its head, when its tail lies at `moment`."""
-        clock = self.lag_clocks[arc]
-        return clock.first[clock.worked[moment] + self.lags[arc]] if clock else moment + self.lags[arc]
+        return later(self.lag_clocks[arc], moment, self.lags[arc])
 
     def place(self, end: int, bound: int) -> tuple[int, int]:
         """When an activity begins and ends at the earliest, if the given end may not lie before `bound`."""
@@ -192,7 +217,14 @@ class Network:
         duration, clock, begins_there = self.durations[activity], self.clocks[activity], side == self.side
         if clock is None:
             return (bound, bound + duration) if begins_there else (bound - duration, bound)
-        done = clock.worked[bound] if begins_there else clock.worked[bound - 1] + 1 - duration
+        if begins_there or not duration:
+            done = clock.worked[bound]
+        elif self.side == FINISH and self.timeline.has_hours:
+            # A start that must lie before time off is put where work stops, and not a minute earlier.
+            done = clock.worked[bound] - duration
+            return clock.last[done], bound if bound == clock.last_finish(bound) else clock.next_start(bound)
+        else:
+            done = clock.worked[bound - 1] + 1 - duration
         return clock.last[done], clock.first[done + duration]
 
     def begins_by(self, arc: int, moment: int) -> int:

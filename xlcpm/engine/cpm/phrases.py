@@ -9,9 +9,11 @@ from xlcpm.engine.cpm.network import Network
 
 
 def moment(timeline: Timeline, ticks: int, is_finish: bool = False) -> str:
-    """A date where the project has them, else the number of the day."""
+    """A date where the project has them, with its time where it has hours, else the number of the day."""
     if timeline.start:
-        return wording.day(timeline.date_of(ticks - (is_finish and ticks > 0)))
+        is_finish = is_finish and ticks > 0
+        day = wording.day(timeline.date_of(ticks - is_finish))
+        return f"{day} {timeline.time_of(ticks, is_finish):%H:%M}" if timeline.has_hours else day
     return f"{timeline.unit} {show(timeline.days(ticks))}"
 
 

@@ -20,7 +20,7 @@ class NeverFits(Exception):
     """One cycle fits at no time from `moment` on."""
 
     def __init__(self, cycle: Cycle, moment: int) -> None:
-        self.cycle, self.moment = cycle, moment
+        self.cycle, self.moment, self.arcs = cycle, moment, cycle.arcs
 
 
 class NeverAgree(Exception):
@@ -77,11 +77,14 @@ class _Watch:
         self.moving.update(moved)
         self.causes.update(causes[v] for v in moved if causes[v] >= 0)
 
-        parents = {v: network.sources[causes[v]] for v in self.members if causes[v] >= 0}
+        # A cap stops a loop sooner or later, so nothing follows from how a capped member moves.
+        caps = self.state.caps
+        parents = {v: network.sources[causes[v]] for v in self.members if causes[v] >= 0 and v not in caps}
         for circle in circles(parents):
             self._jump(Cycle(network, [causes[v] for v in circle]))
         since, period = self.rhythm.since, self.rhythm.period
-        if self.looks > 1 and all(since < self.marked[v] <= now[v] - period for v in self.moving):
+        repeats = (v not in caps and since < self.marked[v] <= now[v] - period for v in self.moving)
+        if self.looks > 1 and all(repeats):
             raise NeverAgree(sorted(self.causes), self.rhythm)
 
     def _jump(self, cycle: Cycle) -> None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import operator
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from xlcpm.engine.cpm.graphs import components
@@ -23,6 +23,10 @@ class Stage(NamedTuple):
 
     def mirror(self) -> Stage:
         return Stage(self.members[::-1], self.arcs[::-1], self.is_loop)
+
+    def only(self, wanted: Callable[[int], bool]) -> Stage:
+        """The stage with some of its arcs."""
+        return self._replace(arcs=list(filter(wanted, self.arcs)))
 
 
 def find_stages(network: Network) -> list[Stage]:

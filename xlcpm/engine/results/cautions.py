@@ -3,39 +3,91 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from datetime import date
 
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.engine.calendar.clocks import Clock, work
 from xlcpm.engine.cpm import phrases
-from xlcpm.engine.cpm.network import FINISH, end_of
+from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
 from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.holiday_cautions import holiday_cautions
 
 
 def cautions(times: Times) -> list[Problem]:
-    return [*_missed_deadlines(times), *_circles(times), *holiday_cautions(times)]
+    kinds = _future_dates, _missed_deadlines, _broken_links, _broken_maxima, _circles, holiday_cautions
+    return [problem for kind in kinds for problem in kind(times)]
 
 
 def _missed_deadlines(times: Times) -> Iterator[Problem]:
     network, project, timeline = times.network, times.network.project, times.network.timeline
 
-    def missed(clock: Clock | None, deadline: int, finish: int) -> str:
+    def missed(clock: Clock | None, deadline: int, finish: int, what: str = "deadline") -> str:
         late = work(clock, deadline, finish)
         by = timeline.length(late, clock) if late else timeline.length(finish - deadline)
-        return f"misses its deadline by {by}"
+        return f"misses its {what} by {by}"
 
     if times.deadline is not None and times.end > times.deadline:
         message = f"The project {missed(timeline.default, times.deadline, times.end)}."
         yield Problem(message, project.inputs.get("deadline"))
     for v, deadline in times.deadlines.items():
-        activity, finish = project.activities[v], times.early[end_of(v, FINISH)]
+        activity, finish = project.activities[v], times.shown_early[end_of(v, FINISH)]
         if finish > deadline:
             ends = phrases.moment(timeline, finish, is_finish=True)
             message = f"{activity.id} ends on {ends}, and {missed(network.calendars[v], deadline, finish)}."
             yield Problem(message, project.cell_of(activity, "deadline"))
+    for end, due, cell in times.bounds.due_dates:
+        if (moment := times.early[end]) > due:
+            v, is_finish = activity_at(end), side_of(end) == FINISH
+            when = phrases.moment(timeline, moment, is_finish or not network.durations[v])
+            does = f"{network.ids[v]} {'ends' if is_finish else 'starts'} on {when}"
+            yield Problem(f"{does}, and {missed(network.calendars[v], due, moment, 'constraint')}.", cell)
     if not times.heeds_deadlines:
         yield Problem("A loop fits at no earlier date, so late times and floats leave the deadlines out.")
+
+
+def _future_dates(times: Times) -> Iterator[Problem]:
+    project, status = times.network.project, times.facts.status
+    timeline = times.network.timeline
+    for v in times.facts.resumes if status is not None else ():
+        activity = project.activities[v]
+        for word, when in zip(("start", "finish"), activity.actuals or (), strict=False):
+            # A bare date is in time if any part of its day is.
+            if isinstance(when, date) and timeline.beginning(when) + timeline.is_whole_day(when) > (
+                status or 0
+            ):
+                message = (
+                    f"The actual {word} of {activity.id}, {wording.day(when)}, lies after the status date. "
+                    "Correct it, or move the status date."
+                )
+                yield Problem(message, project.cell_of(activity, f"actual_{word}"))
+
+
+def _broken_links(times: Times) -> Iterator[Problem]:
+    project = times.network.project
+    planned, remainder, shown = times.planned, times.remainder, times.shown_early
+    arcs = {remainder.planned_arcs[arc] for arc in times.broken_arcs}
+    arcs.update(
+        a for a in remainder.overruled if planned.reach(a, shown[planned.tails[a]]) > shown[planned.heads[a]]
+    )
+    broken: dict[int, list[str]] = {}
+    for arc in sorted(arcs):
+        broken.setdefault(planned.targets[arc], []).append(phrases.demand(planned, arc))
+    for v, demands in broken.items():
+        activity, is_manual = project.activities[v], end_of(v, START) in remainder.typed
+        message = (
+            f"The {'typed start' if is_manual else 'constraint'} of {activity.id} breaks "
+            f"{wording.count(len(demands), 'link')}: {wording.listing(demands, most=3)}. "
+            "Move that date, or change the work before it."
+        )
+        yield Problem(message, project.cell_of(activity, "start" if is_manual else "constraint"))
+
+
+def _broken_maxima(times: Times) -> Iterator[Problem]:
+    for arc in sorted(times.broken_maxima):
+        demand = phrases.demand(times.planned, arc)
+        message = f"With the progress so far, it no longer holds that {demand}. That maximum lag is left out."
+        yield Problem(message, times.planned.link(arc).cell)
 
 
 def _circles(times: Times) -> Iterator[Problem]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from datetime import date
+from datetime import date, time
 from functools import cached_property
 from itertools import count, islice
 from typing import Literal, NamedTuple, cast
@@ -12,10 +12,11 @@ from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number
 from xlcpm.engine.cpm.expansion import Expansion, expand
 from xlcpm.engine.cpm.times import Times
-from xlcpm.engine.results import shown_dates
+from xlcpm.engine.results import hindsight, shown_dates
 from xlcpm.engine.results.cautions import cautions
 from xlcpm.engine.results.paths import Driving
-from xlcpm.engine.results.timings import Timing, activity_timings, arc_timings, summary_timing
+from xlcpm.engine.results.summary_rows import summary_timing
+from xlcpm.engine.results.timings import Timing, activity_timings, arc_timings
 from xlcpm.engine.results.waits import Loop, describe_loops
 from xlcpm.model import Activity, Group, Link, Project
 
@@ -87,6 +88,12 @@ class Schedule:
     def finish_date(self) -> date | None:
         return self.start_date and max(row.finish_date or date.min for row in self.activities)
 
+    @property
+    def finish_time(self) -> time | None:
+        """The time of day on `finish_date`, where a calendar has hours."""
+        last = (row.finish_time for row in self.activities if row.finish_date == self.finish_date)
+        return max(filter(None, last), default=None) if self._timeline.has_hours else None
+
     @cached_property
     def activities(self) -> list[Timing]:
         """In the order of the input. For an event network these are the events."""
@@ -115,7 +122,7 @@ class Schedule:
         if not self.project.groups:
             return lines
         for group in self.project.groups:
-            lines.append(OutlineRow(summary_timing(self.times, self._time, group, self.activities), group))
+            lines.append(OutlineRow(summary_timing(self.times, group, self.activities), group))
         if all(line.subject.cell for line in lines):
             return sorted(lines, key=lambda line: line.subject.cell or ())
         return sorted(lines, key=self._place)
@@ -137,15 +144,31 @@ class Schedule:
     def links(self, among: Collection[str] | None = None) -> Iterator[tuple[Link, bool]]:
         """One link for each pair of activities, or of those `among`, and whether it is on a critical path."""
         network, driving = self.times.network, self._driving
-        back = dict(zip(network.with_maximum, count(network.link_count)))
-        for link, arc in self.expansion.pairs(among):
-            holds_back = arc in back and driving.drives(back[arc], network.index[link.successor])
-            yield link, holds_back or driving.drives(arc, network.index[link.predecessor])
+        onward = dict(zip(network.link_numbers[: network.link_count], count()))
+        back = dict(zip(network.link_numbers[network.link_count :], count(network.link_count)))
+        for link, number in self.expansion.pairs(among):
+            leads = number in onward and driving.drives(onward[number], network.index[link.predecessor])
+            yield (
+                link,
+                leads or (number in back and driving.drives(back[number], network.index[link.successor])),
+            )
 
-    @property
+    @cached_property
+    def out_of_sequence(self) -> list[Link]:
+        """The links whose successor has started, or finished, earlier than they allow."""
+        if not self.times.facts.moments:
+            return []
+        return list(hindsight.out_of_sequence(self.times, self.expansion.pairs()))
+
+    @cached_property
+    def driving_chain(self) -> list[str]:
+        """The IDs on one chain that leads to the finish. Unlike a critical path, it has finished work."""
+        return [self.times.network.ids[v] for v in hindsight.driving_chain(self.times, self._driving)]
+
+    @cached_property
     def on_critical_paths(self) -> Collection[int]:
         """The positions in `activities` of those on any critical path. Calendars may give one some float."""
-        return self._driving.arcs.keys()
+        return self._driving.arcs.keys() - self.times.passive
 
     @cached_property
     def expansion(self) -> Expansion:
@@ -182,7 +205,8 @@ class Schedule:
     @cached_property
     def _paths(self) -> list[list[str]]:
         ids = self.times.network.ids
-        return [[ids[v] for v in path] for path in sorted(islice(self._driving.paths(), MOST_PATHS + 1))]
+        paths = set(map(tuple, islice(self._driving.paths(), MOST_PATHS + 1)))
+        return [[ids[v] for v in path] for path in sorted(paths)]
 
     def _place(self, line: OutlineRow) -> tuple[int, int]:
         """Where there are no cells to go by, a summary stands above its first member, the largest first."""

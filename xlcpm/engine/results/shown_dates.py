@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Callable
+from datetime import date, time
 from functools import cache
+from typing import NamedTuple, TypeVar
 
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, Problem
+from xlcpm.engine.calendar.clocks import later, sooner
 from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
 from xlcpm.engine.cpm.times import Times
+
+T = TypeVar("T")
 
 FIRST_DATE = date(1900, 1, 1)
 LAST_DATE = date(9999, 12, 31)
@@ -23,7 +27,7 @@ def check_range(times: Times) -> None:
         return
     last, first = timeline.ending(LAST_DATE), timeline.beginning(FIRST_DATE)
     if times.end > last:
-        starts, finishes = times.early[START::2], times.early[FINISH::2]
+        starts, finishes = times.shown_early[START::2], times.shown_early[FINISH::2]
         _, v = min((starts[v], v) for v in range(times.network.size) if finishes[v] > last)
         activity = project.activities[v]
         message = (
@@ -31,8 +35,8 @@ def check_range(times: Times) -> None:
             "Check its duration, its lags and the project's start."
         )
         raise InputError(Problem(message, project.cell_of(activity, "duration")))
-    if min(times.late) < first:
-        activity = project.activities[activity_at(times.late.index(min(times.late)))]
+    if min(late := times.shown_late) < first:
+        activity = project.activities[activity_at(late.index(min(late)))]
         message = (
             f"{activity.id} would have to start before {FIRST_DATE.year}, where Excel's dates begin. "
             "Check the deadlines and the project's start."
@@ -40,38 +44,79 @@ def check_range(times: Times) -> None:
         raise InputError(Problem(message, activity.cell))
 
 
-def date_columns(times: Times) -> list[Sequence[date]]:
-    """Start, finish, late start and late finish of each activity."""
-    network, early, late = times.network, times.early, times.late
-    starts, finishes = early[START::2], [time - 1 for time in early[FINISH::2]]
-    late_starts, late_finishes = late[START::2], [time - 1 for time in late[FINISH::2]]
-    last = network.timeline.ending(LAST_DATE) - 1
-    mornings = _morning_milestones(times)
-    for v, duration in enumerate(network.durations):
-        if duration:
-            continue
-        shown = latest = min(early[end_of(v, START)] - (v not in mornings), last)
-        if room := times.total_floats[v]:
-            clock = network.calendars[v]
-            latest = (
-                clock.first[clock.worked[late[end_of(v, START)]]] if clock else late[end_of(v, START)]
-            ) - 1
-            latest = max(latest, shown) if room > 0 else latest
-        starts[v] = finishes[v] = shown
-        late_starts[v] = late_finishes[v] = latest
-    date_of = cache(network.timeline.date_of)
-    return [list(map(date_of, column)) for column in (starts, finishes, late_starts, late_finishes)]
+class _Shown(NamedTuple):
+    moment: int
+    is_finish: bool
+    """Whether it belongs to the time before it. That decides the day of a moment at midnight."""
+
+
+class ShownDates:
+    """Start, finish, late start and late finish of each activity, as four columns."""
+
+    def __init__(self, times: Times) -> None:
+        self._times, self._timeline = times, times.network.timeline
+        early, self._mornings = times.shown_early, _morning_milestones(times)
+        self._last = self._timeline.ending(LAST_DATE)
+        self._milestones = {
+            v: self._milestone(v)
+            for v, duration in enumerate(times.network.durations)
+            if not duration and early[end_of(v, START)] == early[end_of(v, FINISH)]
+        }
+
+    def dates(self) -> list[list[date]]:
+        date_of = self._timeline.date_of
+        return self._columns(lambda moment, is_finish: date_of(min(moment - is_finish, self._last - 1)))
+
+    def times_of_day(self) -> list[list[time]]:
+        return self._columns(self._timeline.time_of)
+
+    def _columns(self, show: Callable[[int, bool], T]) -> list[list[T]]:
+        as_start, as_finish = (
+            cache(lambda moment: show(moment, False)),
+            cache(lambda moment: show(moment, True)),
+        )
+        columns: list[list[T]] = []
+        for place, moments in enumerate((self._times.shown_early, self._times.shown_late)):
+            starts, finishes = (
+                list(map(as_start, moments[START::2])),
+                list(map(as_finish, moments[FINISH::2])),
+            )
+            for v, shown in self._milestones.items():
+                starts[v] = finishes[v] = show(*shown[place])
+            columns += starts, finishes
+        return columns
+
+    def _milestone(self, v: int) -> tuple[_Shown, _Shown]:
+        """Its early date and its late one, which is the same where it has no float."""
+        times, clock = self._times, self._times.network.calendars[v]
+        moment, late, room = (
+            times.shown_early[end_of(v, START)],
+            times.late[end_of(v, START)],
+            times.total_floats[v],
+        )
+        is_at_the_start = moment == self._timeline.origin and (
+            v not in times.facts.resumes or end_of(v, FINISH) in times.facts.guessed
+        )
+        early = _Shown(moment, v not in self._mornings and not is_at_the_start)
+        if not early.is_finish and clock:
+            work_begins = clock.next_start(moment)
+            if moment == times.facts.now or self._timeline.midnight(work_begins) <= moment:
+                early = _Shown(work_begins, False)
+        if not room:
+            return early, early
+        if times.remainder.kinds.get(v) == "start_milestone" and sooner(clock, late, 0) == late:
+            return early, _Shown(late, False)
+        late = later(clock, late, 0)
+        return early, early if room > 0 and late <= early.moment else _Shown(late, True)
 
 
 def _morning_milestones(times: Times) -> set[int]:
     """The milestones that a start drives: they belong to the day after midnight, not the one before."""
     network, early = times.network, times.early
-    durations = network.durations
-    mornings = {
-        v
-        for v, d in enumerate(durations)
-        if not d and early[end_of(v, START)] in (0, times.not_before.get(v))
-    }
+    durations, bounds, kinds = network.durations, times.bounds, times.remainder.kinds
+    starts = (end_of(v, START) for v, duration in enumerate(durations) if not duration)
+    mornings = {activity_at(end) for end in starts if early[end] in (bounds.origin, bounds.earliest.get(end))}
+    mornings.update(v for v, kind in kinds.items() if kind == "start_milestone")
     followers: dict[int, list[int]] = {}
     for arc, target in enumerate(network.targets):
         if (
@@ -88,4 +133,9 @@ def _morning_milestones(times: Times) -> set[int]:
         fresh = set(followers.get(pending.pop(), ())) - mornings
         mornings |= fresh
         pending += fresh
-    return mornings
+    finishing = {
+        v
+        for v, kind in kinds.items()
+        if kind == "finish_milestone" and early[end_of(v, START)] > bounds.origin
+    }
+    return mornings - finishing - times.facts.resumes.keys() - set(map(activity_at, times.remainder.typed))

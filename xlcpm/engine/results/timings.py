@@ -1,18 +1,18 @@
-"""The rows of a schedule: one for each activity, each arc of an event network, and each summary row."""
+"""The rows of a schedule: one for each activity, and for each arc of an event network."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from datetime import date
+from datetime import date, time
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlcpm.common.exact import Number
-from xlcpm.engine.calendar.clocks import work
+from xlcpm.engine.calendar.clocks import later, sooner, work
 from xlcpm.engine.cpm.network import FINISH, START, end_of
 from xlcpm.engine.cpm.times import Times
-from xlcpm.engine.results.shown_dates import date_columns
-from xlcpm.model import Activity, Group
+from xlcpm.engine.results.shown_dates import ShownDates
+from xlcpm.model import Activity, State
 
 AsNumber = Callable[[int], Number]
 """Gives a moment as the number that people are shown."""
@@ -37,6 +37,17 @@ class Timing(NamedTuple):
     finish_date: date | None = None
     late_start_date: date | None = None
     late_finish_date: date | None = None
+    start_time: time | None = None
+    """There are times of day only where a calendar has hours. A finish at midnight is `time.max`."""
+    finish_time: time | None = None
+    late_start_time: time | None = None
+    late_finish_time: time | None = None
+    remaining_start: Number | None = None
+    """When the rest begins, for work that is under way and that progress moves. `es` is its actual start."""
+    remaining_start_date: date | None = None
+    remaining_start_time: time | None = None
+    has_float: bool = True
+    """False for a level of effort, and for work that is finished by the status date. Their floats are 0."""
 
     @property
     def id(self) -> str:
@@ -44,25 +55,49 @@ class Timing(NamedTuple):
 
     @property
     def critical(self) -> bool:
-        return is_critical(self.total_float)
+        return self.has_float and is_critical(self.total_float)
+
+    @property
+    def state(self) -> State:
+        return self.activity.state
+
+    @property
+    def percent(self) -> Number:
+        """How much is done, from 0 to 100."""
+        return self.activity.percent
+
+    @property
+    def remaining(self) -> Number:
+        """The duration that is left."""
+        return self.activity.remaining
 
 
-def activity_timings(times: Times, time: AsNumber) -> list[Timing]:
+def activity_timings(times: Times, as_number: AsNumber) -> list[Timing]:
     network, timeline = times.network, times.network.timeline
-    moments = (each[side::2] for each in (times.early, times.late) for side in (START, FINISH))
-    remembered = cache(time)
-    numbers = [
-        *(
-            each if timeline.ticks == 1 and time == timeline.days else map(remembered, each)
-            for each in moments
-        ),
-        *(timeline.to_amounts(each, network.calendars) for each in (times.total_floats, times.free_floats)),
-    ]
-    dates = date_columns(times) if timeline.start else ()
-    return list(map(Timing, network.project.activities[: network.size], *numbers, *dates))
+    moments = [each[side::2] for each in (times.shown_early, times.shown_late) for side in (START, FINISH)]
+    is_plain, remembered = timeline.ticks == 1 and as_number == timeline.days, cache(as_number)
+    columns: list[Iterable[Any]] = [each if is_plain else map(remembered, each) for each in moments]
+    columns += (
+        timeline.to_amounts(each, network.calendars) for each in (times.total_floats, times.free_floats)
+    )
+    if timeline.start:
+        shown = ShownDates(times)
+        columns += shown.dates()
+        columns += shown.times_of_day() if timeline.has_hours else ()
+    timings = list(map(Timing, network.project.activities[: network.size], *columns))
+    for v in times.passive:
+        timings[v] = timings[v]._replace(has_float=False)
+    for v in times.facts.resumes.keys() - times.facts.finished:
+        moment = sooner(network.calendars[v], times.early[end_of(v, START)], 0)
+        timings[v] = timings[v]._replace(
+            remaining_start=as_number(moment),
+            remaining_start_date=timeline.start and timeline.date_of(moment),
+            remaining_start_time=timeline.time_of(moment) if timeline.has_hours else None,
+        )
+    return timings
 
 
-def arc_timings(times: Times, time: AsNumber, events: Sequence[Timing]) -> list[Timing]:
+def arc_timings(times: Times, as_number: AsNumber, events: Sequence[Timing]) -> list[Timing]:
     """The arcs that are work, each as an activity between its two events. Maximum lags are left out."""
     network, timeline = times.network, times.network.timeline
     timings = []
@@ -70,21 +105,28 @@ def arc_timings(times: Times, time: AsNumber, events: Sequence[Timing]) -> list[
         if network.is_maximum(arc):
             continue
         tail, head, length = network.tails[arc], network.heads[arc], network.lags[arc]
-        clock = network.link_clock(arc)
+        clock, before, after = (
+            network.link_clock(arc),
+            events[network.sources[arc]],
+            events[network.targets[arc]],
+        )
         es, lf = times.early[tail], times.late[head]
         ef, ls = es + length, lf - length
         if clock and length:
-            es, ef = clock.last[clock.worked[es]], clock.first[clock.worked[es] + length]
-            ls, lf = clock.last[clock.worked[lf] - length], clock.first[clock.worked[lf]]
+            es, ef = clock.next_start(es), later(clock, es, length)
+            ls, lf = sooner(clock, lf, length), clock.last_finish(lf)
         floats = work(clock, es, ls), work(clock, ef, times.early[head])
-        numbers = [*map(time, (es, ef, ls, lf)), *(timeline.amount(room, clock) for room in floats)]
-        dates: list[date | None] = []
+        numbers: list[Any] = [
+            *map(as_number, (es, ef, ls, lf)),
+            *(timeline.amount(room, clock) for room in floats),
+        ]
+        dates: list[Any] = []
         if timeline.start and length:
             dates += map(timeline.date_of, (es, ef - 1, ls, lf - 1))
+            dates += map(timeline.time_of, (es, ef, ls, lf), (False, True) * 2) if timeline.has_hours else ()
         elif timeline.start:
-            dates += [events[network.sources[arc]].start_date] * 2 + [
-                events[network.targets[arc]].late_start_date
-            ] * 2
+            dates += [before.start_date] * 2 + [after.late_start_date] * 2
+            dates += [before.start_time] * 2 + [after.late_start_time] * 2
         activity = Activity(
             link.label,
             link.lag,
@@ -94,36 +136,5 @@ def arc_timings(times: Times, time: AsNumber, events: Sequence[Timing]) -> list[
             cell=link.cell,
             estimates=link.estimates,
         )
-        timings.append(Timing._make([activity, *numbers, *(dates or [None] * 4)]))
+        timings.append(Timing(activity, *numbers, *dates))
     return timings
-
-
-def summary_timing(times: Times, time: AsNumber, group: Group, activities: Sequence[Timing]) -> Timing | None:
-    """The span of a group's members, with the least of their floats. None if it has none in this schedule."""
-    index, timeline = times.network.index, times.network.timeline
-    members = [index[name] for name in group.members if name in index]
-    if not members:
-        return None
-    start, finish = (
-        min(times.early[end_of(v, START)] for v in members),
-        max(times.early[end_of(v, FINISH)] for v in members),
-    )
-    duration = timeline.amount(work(timeline.default, start, finish), timeline.default)
-    rows = [activities[v] for v in members]
-    return Timing(
-        Activity(group.id, duration, group.name, level=group.level, cell=group.cell),
-        es=time(start),
-        ef=time(finish),
-        ls=min(row.ls for row in rows),
-        lf=max(row.lf for row in rows),
-        total_float=min(row.total_float for row in rows),
-        free_float=min(row.free_float for row in rows),
-        start_date=min(_known(row.start_date for row in rows), default=None),
-        finish_date=max(_known(row.finish_date for row in rows), default=None),
-        late_start_date=min(_known(row.late_start_date for row in rows), default=None),
-        late_finish_date=max(_known(row.late_finish_date for row in rows), default=None),
-    )
-
-
-def _known(dates: Iterable[date | None]) -> Iterable[date]:
-    return filter(None, dates)
