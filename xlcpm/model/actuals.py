@@ -40,8 +40,6 @@ class Actuals(NamedTuple):
     status: State | None = None
     """What a word such as Done says."""
     cost: Number | None = None
-    resume: date | None = None
-    """The rest of a started activity begins no earlier."""
 
     @property
     def state(self) -> State:

@@ -107,6 +107,8 @@ class Activity:
     kind: ActivityKind | None = None
     delay: Number = 0
     """A levelling delay: it starts this much elapsed time later than its links allow."""
+    resume: date | None = None
+    """Once it has started, the rest of it begins no earlier."""
 
     @property
     def state(self) -> State:

@@ -54,8 +54,8 @@ class Facts:
             self.moments[end_of(v, FINISH)] = resumes
         else:
             start = resumes = self._guess_start(v) if start is None else start
-            if actuals.resume:
-                resumes = max(start, timeline.beginning(actuals.resume))
+            if activity.resume:
+                resumes = max(start, timeline.beginning(activity.resume))
             elif self.now is None:
                 resumes = max(start, later(clock, start, self._planned.durations[v] - self.remaining[v]))
         self.moments[end_of(v, START)] = start

@@ -155,7 +155,8 @@ class Remainder:
         """Counts an arc's whole lag from the actual date at its tail."""
         planned, network, caps = self._planned, self.network, self.bounds.caps
         tail, head, target = planned.tails[arc], planned.heads[arc], planned.targets[arc]
-        bound = planned.reach(arc, self._facts.moments[tail]) + self._delays.get(target, 0)
+        bound = planned.reach(arc, self._facts.moments[tail])
+        bound += self._delays.get(target, 0) if arc < planned.link_count else 0
         if not network.durations[target] and (side_of(tail) == FINISH or planned.lags[arc]):
             head = end_of(target, FINISH)  # That shows the milestone on the day that ends then.
         for end in (end_of(target, START), end_of(target, FINISH)):
