@@ -8,7 +8,7 @@ project's first midnight. It needs every actual date to be given.
 from bisect import bisect
 from datetime import date, datetime, timedelta
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate
 
 Q = 8
@@ -141,6 +141,8 @@ class Underway:
         """The first place of what is left of an activity that has started."""
         activity, calendar, start = self.by_id[name], self.calendar(name), self.actual[name, S]
         floor = self.actual.get((name, F), start)
+        if self.has(name, F) and self.now is not None and not self.rules.waits_for_future_actuals:
+            floor = self.now
         if self.follows_work and not self.has(name, F):
             done = self.ticks(activity.duration, calendar) - self.left(name)
             floor = next(t for t in range(start, LAST) if self.work(calendar, start, t) >= done)
@@ -258,7 +260,7 @@ class Underway:
             or (by_rule | {"project": self.default, "elapsed": "Elapsed"})[self.rules.lag_calendar]
         )
 
-    def keeps_least(self, link, placed):
+    def keeps_least(self, link, placed, strictly=False):
         (before, leaves), (after, enters) = self.ends(link)
         calendar, x, y = (
             self.lag_calendar(link),
@@ -269,8 +271,10 @@ class Underway:
         if id(link) in self.from_actual:
             x, takes_time = self.actual[before, leaves], self.by_id[after].duration
         elif lag and self.has(before, leaves):
-            lag = max(0, lag - self.work(calendar, self.actual[before, leaves], self.rest(before)[S]))
+            lag = max(0, lag - max(0, self.work(calendar, self.actual[before, leaves], self.rest(before)[S])))
         if lag:
+            if enters == F and takes_time and not link.calendar and calendar != "Elapsed" and not strictly:
+                y = next((t for t in range(y, LAST) if t in self.on[self.calendar(after)]), y)
             return self.work(calendar, x, y) >= lag
         return (
             self.work(link.calendar or self.calendar(after), x, y) >= 0
@@ -314,7 +318,12 @@ class Underway:
         return [k for k in self.maxima() if self.ends(k)[0] in self.actual and not self.keeps_most(k, early)]
 
     def _backward_demands(self, early):
-        demands = [(self.keeps_least, k, k.predecessor) for k in self.links if id(k) not in self.from_actual]
+        def test(link):
+            """Going back, a finish is taken at its very moment, if the early places keep that too."""
+            is_strict = not self.delay(link.successor) and self.keeps_least(link, early, strictly=True)
+            return partial(self.keeps_least, strictly=is_strict)
+
+        demands = [(test(k), k, k.predecessor) for k in self.links if id(k) not in self.from_actual]
         maxima = (k for k in self.maxima() if self.ends(k)[1] not in self.actual)
         return demands + [
             (self.keeps_most, k, k.successor) for k in maxima if k not in self.broken_maxima(early)
@@ -352,4 +361,5 @@ class Underway:
         by_rule = self.rules.as_late_as_possible == "total_float"
         latest = late if by_rule else self.as_late_as(waiting, early, self.ceilings)
         floors = {n: max(s for s, _ in self.places[n] if s <= latest[n][S]) for n in waiting}
-        return self.early(floors), late
+        early = self.early(floors)
+        return early, late if by_rule else self.late(early)

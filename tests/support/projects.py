@@ -117,7 +117,7 @@ def project_underway(seed, hours):
 
     calendars = [*plan.calendars, Calendar("Week")]
     rules = {
-        each.name: rng.choice([each.default, *(get_args(kind) or [True])])
+        each.name: rng.choice([each.default, *(get_args(kind) or [not each.default])])
         for each, kind in zip(fields(Rules), get_type_hints(Rules).values(), strict=True)
     }
     return replace(

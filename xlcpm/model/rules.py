@@ -13,6 +13,8 @@ class Rules:
     remaining_work: Literal["after_status_date", "after_work_done"] = "after_status_date"
     """With `after_work_done`, as in MS Project, actual dates count with or without a status date, and that
     moves nothing. The rest of an activity follows the part that is done, or begins at `Activity.resume`."""
+    waits_for_future_actuals: bool = True
+    """Whether successors wait for an actual finish that lies after the status date. In P6 they do not."""
     lag_calendar: Literal["successor", "predecessor", "project", "elapsed"] = "successor"
     """On which calendar a lag counts, if its link names none. P6 takes the predecessor's."""
     constraints_break_links: bool = False

@@ -72,40 +72,6 @@ class Clock:
         return -self.time.last(-work) if self.reverse else self.time.last(work - 1) + 1
 
 
-class StartMilestoneClock(Clock):
-    """Places a start milestone. It has no work to count, and only keeps the milestone out of time off."""
-
-    def __init__(self, calendar: Clock) -> None:
-        self._calendar = calendar
-        super().__init__(calendar.time, calendar.unit)
-
-    def _worked(self, moment: int) -> int:
-        if not self.reverse:
-            return self._calendar.next_start(moment)
-        return (
-            moment if self._calendar.next_start(-moment) == -moment else -self._calendar.last_finish(-moment)
-        )
-
-    def _last(self, work: int) -> int:
-        return work
-
-    _first = _last
-
-
-class DelayedClock(Clock):
-    """Counts a lag on a calendar, and then adds the elapsed time by which the successor is delayed."""
-
-    def __init__(self, calendar: Clock, delay: int) -> None:
-        self._delay = delay
-        super().__init__(calendar.time, calendar.unit)
-
-    def _worked(self, moment: int) -> int:
-        return super()._worked(moment + self._delay if self.reverse else moment)
-
-    def _first(self, work: int) -> int:
-        return super()._first(work) + (0 if self.reverse else self._delay)
-
-
 def later(clock: Clock | None, moment: int, length: int) -> int:
     """The first moment by which so much has been worked since `moment`."""
     return clock.first[clock.worked[moment] + length] if clock else moment + length

@@ -52,6 +52,8 @@ class Facts:
             self.finished.add(v)
             start, resumes = self._span(v, actuals, start)
             self.moments[end_of(v, FINISH)] = resumes
+            if self.now is not None and not self._planned.project.rules.waits_for_future_actuals:
+                resumes = self.now
         else:
             start = resumes = self._guess_start(v) if start is None else start
             if activity.resume:

@@ -10,12 +10,13 @@ from __future__ import annotations
 from array import array
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.clocks import Clock, later
+from xlcpm.engine.calendar.special_clocks import LagClock
 from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.engine.cpm.expansion import Junction
 from xlcpm.model import ELAPSED, Link, Project
@@ -160,6 +161,10 @@ class Network:
         return column(self.project.links, "calendar")
 
     @cached_property
+    def _adjusted(self) -> Callable[[Clock, Clock | None, int], Clock]:
+        return cache(LagClock)
+
+    @cached_property
     def mirror(self) -> Network:
         """The network with time running backwards. Its early times are this one's late times, negated."""
         mirrored = {clock: clock and clock.mirror for clock in {*self.clocks, *self.lag_clocks}}.__getitem__
@@ -183,15 +188,19 @@ class Network:
             return self.calendars[self.targets[arc] if rule == "successor" else self.sources[arc]]
         return self.timeline.clock(ELAPSED if rule == "elapsed" else None)
 
-    def lag_clock(self, arc: int, lag: int, duration: int) -> Clock | None:
-        """The clock that an arc needs for this lag, if the activity that it enters takes so long."""
-        if lag:
-            return self.link_clock(arc)
+    def lag_clock(self, arc: int, lag: int, duration: int, delay: int = 0) -> Clock | None:
+        """The clock that an arc needs for this lag, if its head's activity has that duration and delay."""
+        holds_a_finish = duration and side_of(self.heads[arc]) == FINISH
         # With no lag, a start or a milestone simply may not lie before the tail, whatever the calendar.
-        if side_of(self.heads[arc]) == START or not duration:
+        if not (lag or holds_a_finish):
             return None
-        has_calendar = self._link_calendars[self.link_numbers[arc]]
-        return self.link_clock(arc) if has_calendar else self.calendars[self.targets[arc]]
+        clock, finishing = self.link_clock(arc), None
+        # A finish is compared in its own working time, unless the link names a calendar.
+        if holds_a_finish and not self._link_calendars[self.link_numbers[arc]]:
+            own = self.calendars[self.targets[arc]]
+            clock = clock if lag else own
+            finishing = None if clock is own else own
+        return self._adjusted(clock, finishing, delay) if clock and (finishing or delay) else clock
 
     def link_number(self, arc: int) -> int:
         return self.link_numbers[arc]

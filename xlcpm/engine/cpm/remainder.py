@@ -11,7 +11,8 @@ from dataclasses import replace
 from functools import cache
 from itertools import compress, count
 
-from xlcpm.engine.calendar.clocks import DelayedClock, StartMilestoneClock, sooner, work
+from xlcpm.engine.calendar.clocks import sooner, work
+from xlcpm.engine.calendar.special_clocks import StartMilestoneClock
 from xlcpm.engine.cpm.facts import Facts
 from xlcpm.engine.cpm.network import FINISH, START, Network, end_of, side_of
 from xlcpm.engine.cpm.stages import find_stages
@@ -39,7 +40,6 @@ class Remainder:
             for v in compress(count(), delays)
             if v not in facts.resumes
         }
-        self._delayed = cache(DelayedClock)
 
         is_as_planned = not (self.kinds or self._delays or facts.remaining)
         self.network = planned if is_as_planned else self._with_remaining_durations()
@@ -137,11 +137,10 @@ class Remainder:
         lag = planned.lags[arc]
         if since is not None and lag:
             counts_from = network.place(end_of(source, START), facts.resumes[source])[0]
-            lag = max(0, lag - work(planned.lag_clocks[arc], since, counts_from))
-        clock = planned.lag_clock(arc, lag, network.durations[target])
-        if delay := self._delays.get(target):
-            lag, clock = (lag, self._delayed(clock, delay)) if clock else (lag + delay, None)
-        network.lags[arc], network.lag_clocks[arc] = lag, clock
+            lag = max(0, lag - max(0, work(planned.lag_clocks[arc], since, counts_from)))
+        delay = self._delays.get(target, 0)
+        clock = planned.lag_clock(arc, lag, network.durations[target], delay)
+        network.lags[arc], network.lag_clocks[arc] = lag if clock else lag + delay, clock
         return True
 
     def _is_overridden(self, source: int, target: int) -> bool:

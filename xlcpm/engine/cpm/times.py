@@ -17,6 +17,7 @@ from xlcpm.engine.cpm.passes import Pass
 from xlcpm.engine.cpm.remainder import Remainder
 from xlcpm.engine.cpm.settling import NeverAgree, NeverFits, settle
 from xlcpm.engine.cpm.stages import Stage
+from xlcpm.engine.cpm.way_back import mirror_of
 from xlcpm.model import Project
 
 _DAYS_BEYOND_ALL = 50 * 365
@@ -59,7 +60,7 @@ class Times:
         floors = {end_of(v, FINISH): -beyond for v in self._unbound}
         for each, moment in latest.items():
             floors[each] = max(-moment, floors.get(each, -end)) if side_of(each) == FINISH else -moment
-        return Pass(self.network.mirror, -end, floors, {each: floors[each] for each in bounds.fixed})
+        return Pass(self._mirror, -end, floors, {each: floors[each] for each in bounds.fixed})
 
     @cached_property
     def deadline(self) -> int | None:
@@ -178,6 +179,10 @@ class Times:
         return max(chain(remaining, self.facts.moments.values()), default=self.bounds.origin)
 
     @cached_property
+    def _mirror(self) -> Network:
+        return mirror_of(self.remainder, self.early, self.facts.finished)
+
+    @cached_property
     def _unbound(self) -> set[int]:
         """The activities that the project's end does not bind."""
         junctions = range(self.network.size, len(self.network.ids)) if self.passive else ()
@@ -231,6 +236,8 @@ class Times:
             self.bounds.no_earlier(end_of(v, FINISH if is_last_milestone else START), start)
         self.forward = self.fresh_pass()
         settle(self.forward, self.stages)
+        for stale in ("_mirror", "broken_arcs", "broken_maxima"):
+            vars(self).pop(stale, None)
         self.end = self._latest_finish()
 
     def _shown(self, times: list[int], stated: Mapping[int, int]) -> list[int]:
