@@ -15,6 +15,7 @@ class Correction(NamedTuple):
 
 
 CORRECTIONS = (
+    Correction("constraints.xlsx", "", "Must Start On was passed over, and now holds its activity."),
     Correction("estimates.xlsx", "Read from sheet", "The Owner column is now read, as resources."),
     Correction("units.xlsx .*--pattern", "warnings had 0|lost 'None'", "`2w` is not two weeks on it."),
 )
