@@ -89,7 +89,7 @@ def table(name: str, fields: Sequence[Field], rows: Sequence[Sequence[Constant]]
 def settings(values: dict[str, Constant]) -> Sheet:
     sheet = table("Settings", [Field("Setting", 18), Field("Value", 20)], list(values.items()))
     for number, name in enumerate(values, 2):
-        if name == "Start":
+        if name in ("Start", "Status date"):
             label, value = sheet.rows[number - 1].styles
             dated = value and value._replace(number_format=style.DATE_FORMAT)
             sheet.rows[number - 1] = sheet.rows[number - 1]._replace(styles=[label, dated])
@@ -123,7 +123,9 @@ def help_sheet(title: str, lines: Sequence[tuple[str, str]]) -> Sheet:
 def blank() -> list[Sheet]:
     link_type = Field("Type", 9, choices=["FS", "SS", "FF", "SF"], strict=True)
     lags = [Field("Lag", 9, align="right"), Field("Max lag", 11, align="right")]
-    unset = dict.fromkeys(["Start", "Calendar", "Hours per day", "Deadline", "Budget", "Horizon"])
+    unset = dict.fromkeys(
+        ["Start", "Status date", "Calendar", "Hours per day", "Deadline", "Budget", "Horizon"]
+    )
     working = Field("Working", 11, choices=["yes", "no"], strict=True)
     lines = [
         *PLAN_HELP,
@@ -355,7 +357,58 @@ def gantt() -> list[Sheet]:
     return [sheet, help_sheet("An office move, by its dates", lines)]
 
 
-MAKERS: Sequence[Callable[[], list[Sheet]]] = (blank, gantt, building, matrix, loops, rental, house, routes)
+def update() -> list[Sheet]:
+    def on(number: int) -> date:
+        return date(2027, 3, number)
+
+    rows: list[Sequence[Constant]] = [
+        ("A", "Strip out", 3, None, "Builder", 3000, on(1), on(4), 1, None, 3600),
+        ("B", "Pipework", 4, "A", "Plumber", 6000, on(5), None, 0.5, 3, 3500),
+        ("C", "Wiring", 3, "A", "Electrician", 4500, on(5), on(9), 1, None, 4200),
+        ("D", "Plaster", 3, "B, C", "Builder", 2500),
+        ("E", "Fit the kitchen", 4, "D+2", "Fitter", 12000),
+        ("F", "Paint", 2, "D+2", "Builder", 1500),
+        ("G", "Hand over", 0, "E, F"),
+    ]
+    agreed = [(1, 3), (4, 9), (4, 8), (10, 12), (17, 22), (17, 18), (22, 22)]
+    baseline = [
+        (row[0], on(start), on(finish), row[2], row[5] if len(row) > 5 else 0)
+        for row, (start, finish) in zip(rows, agreed, strict=True)
+    ]
+    owner = Field("Owner", 14, choices=["Builder", "Electrician", "Fitter", "Plumber"])
+    reports = [Field("% Complete", 13, "0%", "right"), Field("Remaining", 12, align="right")]
+    fields = [ID, NAME._replace(width=22), DURATION, text("Predecessors", 15), owner, COST]
+    fields += [day("Actual start"), day("Actual finish"), *reports, COST._replace(header="Actual cost")]
+    lines = [
+        run("Track", "track update.xlsx", "It shows the slip, its causes and what is due."),
+        (
+            "Each week",
+            "Move the Status date on, and type what has started, what has finished and what remains.",
+        ),
+        (
+            "Baseline",
+            "The plan as it was agreed. Set Baseline writes this sheet, and never replaces it unasked.",
+        ),
+    ]
+    return [
+        table("Activities", fields, rows),
+        settings({"Start": on(1), "Status date": on(9)}),
+        table("Baseline", [ID, day("Start"), day("Finish"), DURATION, COST], baseline),
+        help_sheet("A kitchen, in its second week", lines),
+    ]
+
+
+MAKERS: Sequence[Callable[[], list[Sheet]]] = (
+    blank,
+    gantt,
+    update,
+    building,
+    matrix,
+    loops,
+    rental,
+    house,
+    routes,
+)
 
 
 def make(folder: Path) -> None:

@@ -10,16 +10,30 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
 if TYPE_CHECKING:
+    from xlcpm.analysis.tracking import Tracking
     from xlcpm.analysis.variants import Search, Variant, find_variants
-    from xlcpm.api import read, schedule
+    from xlcpm.api import read, schedule, track
     from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
     from xlcpm.engine.results.timings import Timing
-    from xlcpm.model import Activity, Calendar, Constraint, Estimates, Group, Link, Project
+    from xlcpm.model import (
+        Activity,
+        Actuals,
+        Baseline,
+        Calendar,
+        Constraint,
+        Estimates,
+        Group,
+        Link,
+        Project,
+        Rules,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
     "Activity",
+    "Actuals",
+    "Baseline",
     "Calendar",
     "Constraint",
     "Estimates",
@@ -29,14 +43,17 @@ __all__ = [
     "Link",
     "NoAnswerError",
     "Project",
+    "Rules",
     "Schedule",
     "Search",
     "Timing",
+    "Tracking",
     "Variant",
     "XlcpmError",
     "find_variants",
     "read",
     "schedule",
+    "track",
 ]
 _HOMES = ("common.errors", "model", "api", "engine", "engine.results.timings", "analysis.variants")
 

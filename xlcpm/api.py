@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from xlcpm.analysis.tracking import Tracking, baseline_of
 from xlcpm.common.errors import Problem
 from xlcpm.engine import Schedule
 from xlcpm.model import Project
+from xlcpm.model.baselines import with_baseline
 from xlcpm.model.options import Options
 
 
@@ -23,6 +25,13 @@ def read(path: str | os.PathLike[str], **options: Any) -> Project:
 
     settings = Options(**options)
     return inputs.read(open_book(path, settings.encoding), settings)
+
+
+def track(project: Project, against: Project | None = None) -> Tracking:
+    """Compares a project's schedule with its baseline, or with the schedule of another project."""
+    if against:
+        project = with_baseline(project, baseline_of(schedule(against)))
+    return Tracking(schedule(project))
 
 
 def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:

@@ -295,3 +295,12 @@ def test_a_date_that_lies_far_from_the_rest_is_named():
 def test_a_list_of_holidays_is_no_plan():
     holidays = {"Holidays": "Name|Start|End\nFair|2027-03-02|2027-03-02"}
     assert durations(read(PLAN, holidays)) == {"Survey": 4, "Design": 8}
+
+
+def test_a_gap_under_the_first_heading_does_not_end_the_table():
+    assert list(durations(read(PLAN.replace("Finish", "Finish\nPrepare||\n")))) == ["Survey", "Design"]
+
+
+def test_a_dated_row_that_lacks_its_name_is_kept():
+    table = "Task|Owner|Start|Finish\nDig|Ana|2027-03-01|2027-03-02\n|Bo|2027-03-03|2027-03-04"
+    assert days(read(table)) == {"Dig": (1, 2), "row 3": (3, 4)}

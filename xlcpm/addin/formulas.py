@@ -179,10 +179,12 @@ def _naming_real_cells(book: ArgumentBook) -> Iterator[None]:
 class _Plan:
     """A schedule, with what formulas look up in it."""
 
-    def __init__(self, book: ArgumentBook, start: Value) -> None:
+    def __init__(self, book: ArgumentBook, start: Value, status_date: Value) -> None:
         with _naming_real_cells(book):
             self.schedule: Schedule
-            self.schedule, self.notes = inputs.plan(book, Options(book.main, start=start))
+            self.schedule, self.notes = inputs.plan(
+                book, Options(book.main, start=start, status_date=status_date)
+            )
         self.warnings: list[Problem] = [book.located(warning) for warning in self.schedule.warnings]
 
     @functools.cached_property
@@ -206,10 +208,10 @@ def _plan(arguments: Arguments) -> _Plan:
     if key not in _plans:
         if len(_plans) == _PLANS_KEPT:
             del _plans[next(iter(_plans))]
-        _, start, holidays, calendars = given
+        _, start, holidays, calendars, status_date = given
         try:
-            first_day = start.dated(start.single()) if start else None
-            _plans[key] = _Plan(book_of(arguments["table"], holidays, calendars), first_day)
+            days = (each.dated(each.single()) if each else None for each in (start, status_date))
+            _plans[key] = _Plan(book_of(arguments["table"], holidays, calendars), *days)
         except XlcpmError as error:
             _plans[key] = error.problems
     plan = _plans[key]
@@ -236,7 +238,7 @@ def _look_up(plan: _Plan, value: Value, measure: str) -> Constant:
     timing, schedule = plan.timings[name], plan.schedule
     if measure not in _DATES:
         return plain(getattr(timing, measure))
-    if schedule.time_basis == "calendar":
+    if timetable.spills_dates(schedule):
         day: Constant = getattr(timing, _DATES[measure])
         return day
     return plain(schedule.working_days(getattr(timing, measure)))

@@ -126,6 +126,10 @@ def obstacle(schedule: Schedule, limit: int) -> XlcpmError | None:
             f"The matrix is drawn for up to {limit:,} activities, and there are {size:,}. "
             "Raise that with --matrix-limit."
         )
+    if schedule.project.follows_progress:
+        return NoAnswerError("The matrix shows a plan that has not begun. Leave out the status date for it.")
+    if schedule.times.broken_arcs:
+        return NoAnswerError("The matrix cannot show a constraint that breaks a link.")
     if schedule.loops:
         return NoAnswerError(
             f"A triangular matrix cannot hold a loop, and {wording.listing(schedule.loops[0].members)} "

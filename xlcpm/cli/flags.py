@@ -10,13 +10,16 @@ from typing import Annotated, Any, get_origin
 import typer
 
 from xlcpm.commands.table import Command
+from xlcpm.common.books import Book
 from xlcpm.common.cells import Value
 from xlcpm.common.errors import InputError
+from xlcpm.hosts.files import open_book
 from xlcpm.model.options import OFFERS, Options
 
 _FILE = Annotated[Path, typer.Argument(metavar="FILE", help="A workbook or a CSV file.", readable=False)]
 _PANELS = {"table": "input", "choose": "input", "matrix": "output", "printed": "output"}
 """The help shows these topics under another's heading."""
+_TYPED_AS = {Value: str | None, Book | None: Path | None}
 
 
 def of(command: Command) -> Iterator[Parameter]:
@@ -40,9 +43,7 @@ def of(command: Command) -> Iterator[Parameter]:
         if get_origin(kind) in (Sequence, Mapping):
             yield _flag(offer.flag or name, list[str] | None, None, f"{offer.help} May be repeated.", **more)
         else:
-            yield _flag(
-                name, str | None if kind == Value else kind, getattr(Options, name), offer.help, **more
-            )
+            yield _flag(name, _TYPED_AS.get(kind, kind), getattr(Options, name), offer.help, **more)
 
 
 def _flag(
@@ -59,6 +60,7 @@ def to_options(typed: Mapping[str, Any]) -> Options:
         for name, (_, offer) in OFFERS.items()
         if (value := typed.get(offer.flag or name)) is not None
     }
+    given |= {name: open_book(given[name]) for name in given if OFFERS[name][0] == Book | None}
     columns = {}
     for mapping in given.pop("columns", ()):
         field, equals, header = mapping.partition("=")

@@ -16,7 +16,11 @@ from xlcpm.reading import marks, read_project
 
 def plan(book: Book, options: Options, progress: Progress = silent) -> tuple[Schedule, list[str]]:
     """The schedule of a book's table, and a sentence on the variant that was taken, if there are choices."""
-    project, notes = read(book, options, progress), []
+    return scheduled(read(book, options, progress), options, progress)
+
+
+def scheduled(project: Project, options: Options, progress: Progress = silent) -> tuple[Schedule, list[str]]:
+    notes = []
     if project.has_choices or options.choose:
         from xlcpm.analysis.variants import settle_choices
 

@@ -60,6 +60,23 @@ COMMANDS = {
             ["building"],
         ),
         Command(
+            "baseline",
+            "Set Baseline",
+            "Update",
+            "Keep today's schedule on a Baseline sheet, to measure progress against.",
+            (*_TASK_LIST, "choose", "baseline"),
+            ["rental"],
+            has_pictures=False,
+        ),
+        Command(
+            "track",
+            "Track",
+            "Update",
+            "Compare progress with the baseline: the slip and its causes, what is due, and earned value.",
+            (*_TASK_LIST, "choose", "matrix", "track"),
+            ["update"],
+        ),
+        Command(
             "matrix",
             "Build Matrix",
             "Matrix",
@@ -118,12 +135,13 @@ ARGUMENTS = {
     "start": "The project's first day. Without it, times are days from 0.",
     "holidays": "A range of days off, or a Holidays table with its header row.",
     "calendars": "A Calendars table with its header row.",
+    "status_date": "The day up to whose end progress is known. Without it, progress moves nothing.",
     "view": '"matrix" (the default), "working" or "slack".',
     "budget": "The most that the project may cost.",
     "deadline": "The most days that it may take.",
     "goal": '"cheapest", "fastest", "acceptable", "frontier" or "all".',
 }
-OF_THE_PROJECT = ("start", "holidays", "calendars")
+OF_THE_PROJECT = ("start", "holidays", "calendars", "status_date")
 
 _MARCH_3 = 46449.0
 

@@ -11,6 +11,7 @@ from xlcpm.common.errors import InputError
 TEMPLATES = {
     "blank": "An empty plan, with sheets for settings, calendars, holidays and links",
     "gantt": "An office move with dates and owners, and no links",
+    "update": "A kitchen under way, with progress and a baseline",
     "building": "A building in 14 activities: the example of the matrix paper",
     "matrix": "An empty grid for typing links as marks",
     "loops": "An event network with calendar loops: the example of the loops paper",

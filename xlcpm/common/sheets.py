@@ -151,6 +151,8 @@ class Sheet:
     stamp: str | None = "result"
     """Stored with the sheet to mark it as xlcpm's, and read back as `SheetInfo.stamp`: up to 200 letters,
     digits and dashes. None for a sheet that belongs to the user, as in a template."""
+    replaces_own: bool = False
+    """Whether the user has agreed that it may take the place of their own sheet of this name."""
     freeze: str | None = None
     """The first cell that scrolls."""
     filter: str | None = None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
 
 from xlcpm.common.exact import Number, show
 
@@ -60,3 +60,12 @@ def day(when: date) -> str:
     'Wed 3 Mar 2027'
     """
     return f"{WEEKDAYS[when.weekday()]} {when.day} {MONTHS[when.month - 1]} {when.year}"
+
+
+def hour(when: time) -> str:
+    """A time of day. The last moment of a day is the midnight that ends it.
+
+    >>> hour(time(8, 5)), hour(time.max)
+    ('08:05', '24:00')
+    """
+    return "24:00" if when == time.max else f"{when:%H:%M}"

@@ -69,9 +69,11 @@ class Copy(NamedTuple):
 
 
 def stamped(sheets: Iterable[Sheet]) -> list[Sheet]:
-    """Gives the sheets, each with the digest of its cells at the end of its stamp."""
+    """Gives the sheets, each result with the digest of its cells at the end of its stamp."""
     return [
         replace(sheet, stamp=f"{sheet.stamp}{BEFORE_DIGEST}{_digest([row.values for row in sheet.rows])}")
+        if sheet.stamp
+        else sheet
         for sheet in sheets
     ]
 

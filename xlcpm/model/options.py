@@ -8,11 +8,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, NamedTuple, get_args
 
+from xlcpm.common.books import Book
 from xlcpm.common.cells import Value
 
 Goal = Literal["acceptable", "cheapest", "fastest", "frontier", "all"]
 Method = Literal["auto", "enumerate", "solver"]
-Topic = Literal["input", "table", "settings", "calendar", "choose", "matrix", "printed", "search"]
+Topic = Literal[
+    "input", "table", "settings", "calendar", "choose", "matrix", "printed", "search", "baseline", "track"
+]
 """A command takes the options of the topics that it names."""
 
 MATRIX_LIMIT = 500
@@ -39,7 +42,7 @@ def _setting(topic: Topic, help: str, looks_like: str) -> Offer:
 
 @dataclass(frozen=True)
 class Options:
-    """A `Value` is as it was typed, and is read like the cell that it stands in for."""
+    """A `Value` is read like the cell that it stands in for. A `Book` is given as the path of its file."""
 
     sheet: Annotated[str | None, _setting("input", "The sheet to read.", "NAME")] = None
     encoding: Annotated[str | None, Offer("input", "The encoding of a CSV file, such as cp1251.", "NAME")] = (
@@ -88,6 +91,11 @@ class Options:
     ] = False
     matrix_limit: Annotated[int, Offer("matrix", "The most activities in a matrix.", least=0, most=3000)] = (
         MATRIX_LIMIT
+    )
+
+    replace: Annotated[bool, Offer("baseline", "Replace the baseline that the workbook has.")] = False
+    against: Annotated[Book | None, Offer("track", "Take this file's schedule as the baseline.", "FILE")] = (
+        None
     )
 
     goal: Annotated[

@@ -8,6 +8,7 @@ from typing import Literal
 
 from xlcpm.common.cells import Cell
 from xlcpm.common.exact import Number
+from xlcpm.model.actuals import Baseline
 
 DateRule = Literal["keep", "links", "ignore"]
 
@@ -69,5 +70,7 @@ class Account:
     """Where the table has no links: by ID, the predecessors that would give the same dates."""
     unplanned: Mapping[Cell, str] = field(default_factory=dict)
     """The names of the rows that have neither dates, a duration nor links."""
+    removed: Mapping[str, Baseline] = field(default_factory=dict)
+    """By ID, the rows of the baseline that the table no longer has."""
     first_period: int = 0
     """It is 1 where the table numbers its weeks or days from 1. Starts are then shown in that way."""

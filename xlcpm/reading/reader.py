@@ -10,6 +10,7 @@ from xlcpm.common.errors import InputError
 from xlcpm.common.exact import exact
 from xlcpm.common.wording import listing
 from xlcpm.model import Project
+from xlcpm.model.baselines import with_baseline
 from xlcpm.model.options import Options
 from xlcpm.model.rules import Rules
 from xlcpm.reading.checks.task_checks import check_task_list
@@ -23,6 +24,7 @@ from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.tables.settings import Settings, read_settings
 from xlcpm.reading.tables.survey import Survey, headers_seen
 from xlcpm.reading.tasks.arcs import choose_arc_columns, pair_column, read_arcs
+from xlcpm.reading.tasks.baseline_table import read_baseline
 from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.dating import Dating, find_dates, settle_times
 from xlcpm.reading.tasks.task_list import TaskList
@@ -59,13 +61,15 @@ def read_project(book: Book, options: Options) -> Project:
     calendars = Calendars(survey, dating.basis)
     calendars.read(main, settings, options.holidays)
     warn_of_unused_days(calendars, main.sheet)
-    basis = with_times_of_day(dating.basis, settings, calendars.has_hours)
+    basis = with_times_of_day(dating.basis, settings, calendars.has_hours, calendars.hours_per_day(None))
 
     if is_network:
         project = _event_network(grid, basis, calendars)
     else:
         tasks = TaskList(settle_times(replace(dating, basis=basis), calendars), calendars)
         project, basis = tasks.project(), tasks.basis
+        if baseline := read_baseline(survey, main, basis):
+            project = with_baseline(project, baseline)
         check_task_list(tasks, calendars, has_no_links="predecessors" in settings.columns)
     if not project.activities and not findings.has_errors:
         findings.error(

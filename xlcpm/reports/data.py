@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from xlcpm.common import wording
 from xlcpm.common.errors import InfeasibleError, NoAnswerError, Problem
 from xlcpm.common.exact import exact, plain
 from xlcpm.engine import Schedule
@@ -13,6 +14,7 @@ from xlcpm.reports import summary
 
 _NUMBERS = ("es", "ef", "ls", "lf", "total_float", "free_float")
 _DATES = ("start_date", "finish_date", "late_start_date", "late_finish_date")
+_TIMES = ("start_time", "finish_time", "late_start_time", "late_finish_time")
 
 
 def of_schedule(schedule: Schedule, warnings: Sequence[Problem]) -> dict[str, Any]:
@@ -24,6 +26,10 @@ def of_schedule(schedule: Schedule, warnings: Sequence[Problem]) -> dict[str, An
     }
     if schedule.start_date:
         data |= {"start_date": str(schedule.start_date), "finish_date": str(schedule.finish_date)}
+    if schedule.finish_time is not None:
+        data["finish_time"] = wording.hour(schedule.finish_time)
+    if project.status_date:
+        data["status_date"] = f"{project.status_date:%Y-%m-%d}"
     data["time_basis"] = schedule.time_basis
     data["activities"] = [_timing(timing) for timing in schedule.work]
     if project.groups:
@@ -61,9 +67,12 @@ def _timing(timing: Timing) -> dict[str, Any]:
         "duration": plain(exact(activity.duration)),
     }
     data |= {name: plain(getattr(timing, name)) for name in _NUMBERS}
-    data["critical"] = timing.critical
+    data |= {"critical": timing.critical, "state": timing.state}
+    data |= {"percent": plain(timing.percent), "remaining": plain(timing.remaining)}
     if timing.start_date:
         data |= {name: str(getattr(timing, name)) for name in _DATES}
+    if timing.start_time is not None:
+        data |= {name: wording.hour(getattr(timing, name)) for name in _TIMES}
     return data
 
 

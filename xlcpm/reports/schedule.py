@@ -11,7 +11,7 @@ from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Column, Content, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.reports import style, summary
-from xlcpm.reports.timetable import TableColumn, fields
+from xlcpm.reports.timetable import TableColumn, fields, with_time
 
 NAME = "CPM Schedule"
 HEADER_ROW = 8
@@ -35,7 +35,9 @@ def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] 
     if len(warnings) > 1:
         _add_list(result, "Warnings", [str(warning) for warning in warnings], style.WARNING, own)
     paths = schedule.critical_paths
-    if summary.has_logic(schedule) and (len(paths) > 1 or len(paths[0]) > summary.PATH_LENGTH):
+    if summary.has_logic(schedule) and (
+        len(paths) > 1 or any(len(path) > summary.PATH_LENGTH for path in paths)
+    ):
         title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
         _add_list(result, title, [wording.chain(path, 300) for path in paths], Style(color=style.RED), own)
     area = f"A1:{column_letters(own)}{len(result.rows)}"
@@ -57,7 +59,8 @@ def _add_answer(
     unit = summary.unit(schedule) + ("" if schedule.duration == 1 else "s")
     add_value("Duration", plain(schedule.duration), f'{fitting.number_format([schedule.duration])}" {unit}"')
     if schedule.finish_date:
-        add_value("Finish", schedule.finish_date, style.DATE_FORMAT)
+        finish = with_time(schedule.finish_date, schedule.finish_time)
+        add_value("Finish", finish, style.date_format([finish]))
     elif summary.has_logic(schedule):
         add_value("Critical", summary.share_critical(schedule), None)
     else:
@@ -92,7 +95,8 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]
         if group:
             key = style.UNPLANNED if group.cell in unplanned else style.GROUP, group.level
         elif timing:
-            key = style.CRITICAL if timing.critical and has_logic else style.BODY, timing.activity.level
+            look = style.FINISHED if timing.state == "finished" else style.BODY
+            key = style.CRITICAL if timing.critical and has_logic else look, timing.activity.level
         if key not in shared:
             shared[key] = tuple(_look(field, *key) for field in columns)
         result.rows.append(Row(values, shared[key]))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from datetime import datetime
+
 from xlcpm.common.sheets import Content, Row, Style
 
 INK = "1F2933"
@@ -35,8 +38,15 @@ HEADER = Style(bold=True, color=WHITE, fill=NAVY, vertical="center", wrap=True)
 BODY = Style(color=INK, border="b", vertical="center")
 CRITICAL = BODY._replace(color=RED, fill=PALE_RED)
 GROUP = BODY._replace(bold=True, fill=PALE_GREY)
+FINISHED = BODY._replace(color=MUTED)
 UNPLANNED = BODY._replace(color=MUTED, italic=True)
 NOT_PLANNED = "not yet planned"
+
+
+def date_format(days: Iterable[object]) -> str:
+    """Gives the number format for these dates, with the time of day if any has one."""
+    has_times = any(isinstance(day, datetime) and (day.hour or day.minute) for day in days)
+    return DATE_FORMAT + " hh:mm" * has_times
 
 
 def title(words: str) -> Row:

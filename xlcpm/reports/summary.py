@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from datetime import date
+
 from xlcpm.common import wording
 from xlcpm.common.cells import quote_sheet
 from xlcpm.engine import Schedule
@@ -39,13 +42,23 @@ def account(schedule: Schedule) -> list[str]:
     if told.unplanned:
         names = [wording.quote(name) for name in told.unplanned.values()]
         sentences.append(f"Not yet planned: {wording.listing(names)}.")
-    if not project.status_date and any(
+    if project.status_date:
+        sentences.append(_standing(schedule, project.status_date))
+    elif not project.follows_progress and any(
         a and a.state != "not_started" for a in column(project.activities, "actuals")
     ):
         sentences.append(
             'Progress is shown, but moves nothing until you give --status-date (in Settings: "Status date").'
         )
     return [*sentences, *told.notes]
+
+
+def _standing(schedule: Schedule, status_date: date) -> str:
+    states = Counter(timing.state for timing in schedule.work)
+    return (
+        f"Status date {wording.day(status_date)}: {states['finished']:,} finished, "
+        f"{states['started']:,} under way, {states['not_started']:,} not started."
+    )
 
 
 def lines(schedule: Schedule) -> list[str]:
@@ -65,6 +78,8 @@ def _duration(schedule: Schedule) -> str:
     answer = f"Duration: {wording.count(schedule.duration, unit(schedule))}"
     if schedule.start_date and schedule.finish_date:
         answer += f", from {wording.day(schedule.start_date)} to {wording.day(schedule.finish_date)}"
+    if schedule.finish_time is not None:
+        answer += f" at {wording.hour(schedule.finish_time)}"
     return answer
 
 
@@ -74,6 +89,8 @@ def unit(schedule: Schedule) -> str:
 
 
 def path(schedule: Schedule) -> str:
+    if not schedule.critical_paths:
+        return "none, as all work is finished"
     first, *others = schedule.critical_paths
     text = wording.chain(first, PATH_LENGTH)
     if schedule.has_more_paths:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, time
 from typing import Literal, NamedTuple
 
 from xlcpm.common import fitting, wording
@@ -24,7 +24,7 @@ DATES = {
     "Late start": "late_start_date",
     "Late finish": "late_finish_date",
 }
-_DATE_WIDTH = 18.5
+_DATE_PADDING = 4.5
 _MOST_PREDECESSORS = 20
 
 Timings = Sequence[Timing | None]
@@ -42,14 +42,27 @@ class TableColumn(NamedTuple):
     """It is one of the user's own columns."""
 
 
+def spills_dates(schedule: Schedule) -> bool:
+    """A formula gives dates only where it was given one: a start, or a status date."""
+    return schedule.time_basis == "calendar" or schedule.project.status_date is not None
+
+
+def with_time(day: date | None, hour: time | None) -> date | None:
+    """A cell cannot show 24:00, so a finish at midnight is shown a minute early, on its own day."""
+    return (
+        day if day is None or hour is None else datetime.combine(day, hour.replace(second=0, microsecond=0))
+    )
+
+
 def table(schedule: Schedule) -> list[list[Constant]]:
-    """The header and the rows, as a formula spills them. It has dates only where it was given a start."""
-    timings, is_dated = [line.timing for line in schedule.outline], schedule.time_basis == "calendar"
+    """The header and the rows, as a formula spills them."""
+    timings = [line.timing for line in schedule.outline]
     columns = [
         *_statement(schedule, timings, with_links=True),
-        *(_dates(timings, DATES) if is_dated else ()),
+        *(_dates(timings, DATES) if spills_dates(schedule) else ()),
         *_times(schedule, timings, ("es", "ef", "ls", "lf")),
         *_floats(timings),
+        *(_progress(timings) if schedule.project.status_date else ()),
     ]
     return [list(row) for row in zip(*([each.header, *each.values] for each in columns), strict=True)]
 
@@ -73,6 +86,9 @@ def fields(schedule: Schedule) -> list[TableColumn]:
             suggestions.get(timing.id) if timing and not group else None for timing, group in schedule.outline
         ]
         columns.append(_texts("Suggested predecessors", texts, 45))
+    if any(timing and timing.activity.actuals for timing in timings) or schedule.project.status_date:
+        columns += _progress(timings)
+    columns += _against_baseline(timings)
     if unplanned := schedule.project.account.unplanned:
         marks = [style.NOT_PLANNED if line.subject.cell in unplanned else None for line in schedule.outline]
         columns.append(_texts("Remark", marks))
@@ -89,24 +105,55 @@ def _statement(schedule: Schedule, timings: Timings, with_links: bool) -> list[T
     return columns
 
 
-def _dates(timings: Timings, headers: Iterable[str]) -> list[TableColumn]:
-    return [_days(header, [t and getattr(t, DATES[header]) for t in timings]) for header in headers]
+def _dates(timings: Timings, headers: Iterable[str]) -> Iterator[TableColumn]:
+    has_hours = any(timing and timing.start_time is not None for timing in timings)
+    for header in headers:
+        days = [timing and getattr(timing, DATES[header]) for timing in timings]
+        if has_hours:
+            hours = (timing and getattr(timing, DATES[header].replace("date", "time")) for timing in timings)
+            days = list(map(with_time, days, hours))
+        yield _days(header, days)
 
 
 def _days(header: str, dates: Sequence[date | None]) -> TableColumn:
-    return TableColumn(header, dates, _DATE_WIDTH, "right", style.DATE_FORMAT)
+    number_format = style.date_format(set(dates))
+    return TableColumn(header, dates, len(number_format) + _DATE_PADDING, "right", number_format)
+
+
+def _progress(timings: Timings) -> Iterator[TableColumn]:
+    yield _texts("State", [timing and timing.state.replace("_", " ") for timing in timings])
+    shares: list[Constant] = [timing and float(timing.percent) / 100 for timing in timings]
+    yield TableColumn("Done", shares, 9, "right", "0%")
+    yield _numbers("Remaining", [timing and timing.remaining for timing in timings])
+
+
+def _against_baseline(timings: Timings) -> Iterator[TableColumn]:
+    agreed = [timing and timing.activity.baseline and timing.activity.baseline.finish for timing in timings]
+    if any(agreed):
+        yield _days("Baseline finish", agreed)
+        finishes = zip((timing and timing.finish_date for timing in timings), agreed, strict=True)
+        yield _signed(
+            "Later by",
+            [now.toordinal() - then.toordinal() if now and then else None for now, then in finishes],
+            " d",
+        )
+
+
+def _signed(header: str, numbers: Sequence[Number | None], unit: str) -> TableColumn:
+    column = _numbers(header, [number or None for number in numbers])
+    return column._replace(number_format=f'+{column.number_format}"{unit}";-{column.number_format}"{unit}"')
 
 
 def _times(schedule: Schedule, timings: Timings, names: Iterable[str]) -> Iterator[TableColumn]:
     for name in names:
         times = [timing and getattr(timing, name) for timing in timings]
-        worked = {time: time and schedule.working_days(time) for time in set(times)}
-        yield _numbers(name.upper(), [worked[time] for time in times])
+        worked = {each: each and schedule.working_days(each) for each in set(times)}
+        yield _numbers(name.upper(), [worked[each] for each in times])
 
 
 def _floats(timings: Timings) -> Iterator[TableColumn]:
-    yield _numbers("Total float", [timing and timing.total_float for timing in timings])
-    yield _numbers("Free float", [timing and timing.free_float for timing in timings])
+    yield _numbers("Total float", [t.total_float if t and t.has_float else None for t in timings])
+    yield _numbers("Free float", [t.free_float if t and t.has_float else None for t in timings])
     marks = [style.CRITICAL_YES if timing and timing.critical else None for timing in timings]
     yield TableColumn("Critical", marks, 10, "center")
 
@@ -122,9 +169,7 @@ def _against_typed(schedule: Schedule) -> Iterator[TableColumn]:
     for header, ends in zip(("Typed start", "Typed finish"), zip(*typed, strict=True), strict=True):
         if any(end is not None for end in ends):
             yield _days(header, ends) if are_dates else _numbers(header, ends)
-    later = _numbers("Difference", [difference(schedule, line) or None for line in schedule.outline])
-    digits, unit = later.number_format, " d" if are_dates else ""
-    yield later._replace(number_format=f'+{digits}"{unit}";-{digits}"{unit}"')
+    yield _signed("Difference", [difference(schedule, line) for line in schedule.outline], " d" * are_dates)
 
 
 def _identity(schedule: Schedule) -> list[TableColumn]:
@@ -195,11 +240,9 @@ def _carried(schedule: Schedule, timings: Timings, taken: set[str]) -> list[Tabl
         header = f"{header} (as given)" if header.casefold() in taken else header
         field = _texts(header, values, 40)._replace(align=None, carried=True)
         if all(isinstance(value, date) for value in distinct):
-            timed = any(isinstance(value, datetime) and (value.hour or value.minute) for value in distinct)
-            number_format = style.DATE_FORMAT + " hh:mm" * timed
-            field = field._replace(
-                width=max(field.width, _DATE_WIDTH + 6 * timed), number_format=number_format
-            )
+            number_format = style.date_format(distinct)
+            width = max(field.width, len(number_format) + _DATE_PADDING)
+            field = field._replace(width=width, number_format=number_format)
         columns.append(field)
     return columns
 

@@ -44,7 +44,7 @@ def check_writable(book: ExcelBook) -> None:
 def draw(book: ExcelBook, sheets: Sequence[Sheet]) -> list[str]:
     """Adds the sheets, or refills those of an earlier run, and shows the first. Gives sentences to show."""
     check_writable(book)
-    new = {sheet.name for sheet in sheets if not _has_earlier(book, sheet.name)}
+    new = {sheet.name for sheet in sheets if not _has_earlier(book, sheet)}
     for name in (name for sheet in sheets for name in sheet.book_names):
         if book.excel.run("NameIsTaken", book.name, name, NAME_COMMENT):
             raise InputError(f'The results need your name "{name}": rename it under Formulas > Name Manager.')
@@ -87,11 +87,11 @@ def _with_cells(sheet: Sheet, change: Callable[[Content], Content]) -> Sheet:
     return replace(sheet, rows=[row._replace(values=list(map(change, row.values))) for row in sheet.rows])
 
 
-def _has_earlier(book: ExcelBook, name: str) -> bool:
-    tab = next((tab for tab in book.tabs if tab.name.casefold() == name.casefold()), None)
+def _has_earlier(book: ExcelBook, sheet: Sheet) -> bool:
+    tab = next((tab for tab in book.tabs if tab.name.casefold() == sheet.name.casefold()), None)
     if tab is None:
         return False
-    if tab.info.stamp is None:
+    if tab.info.stamp is None and not sheet.replaces_own:
         raise InputError(
             f'The results need the name of your own sheet "{tab.name}": rename it and try again.'
         )
@@ -121,7 +121,7 @@ def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Instructio
     for sheet in sheets:
         if sheet.name in new:
             yield "copy", sheet.name
-            yield _stamp(sheet.name, _UNFINISHED)
+            yield from _stamp(sheet, _UNFINISHED)
         yield "drop names", sheet.name, NAME_COMMENT, "".join(f"({name})" for name in sheet.names)
         for name, cells in sheet.names.items():
             yield "name", sheet.name, name, _reference(sheet, cells), NAME_COMMENT
@@ -129,16 +129,18 @@ def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Instructio
             yield "book name", sheet.name, name, _reference(sheet, cells), NAME_COMMENT
     for sheet in sheets:
         if sheet.name not in new:
-            yield _stamp(sheet.name, _UNFINISHED)
+            yield from _stamp(sheet, _UNFINISHED)
             yield from _refilling(sheet)
         yield from _formulas(sheet)
         yield "calculate", sheet.name
-        yield _stamp(sheet.name, sheet.stamp)
+        yield from _stamp(sheet, sheet.stamp)
     yield "show", sheets[0].name
 
 
-def _stamp(sheet: str, stamp: str | None) -> Instruction:
-    return "stamp", sheet, STAMP_NAME, f'="{stamp}"'
+def _stamp(sheet: Sheet, stamp: str | None) -> Iterator[Instruction]:
+    """A sheet that is to belong to the user gets none."""
+    if sheet.stamp:
+        yield "stamp", sheet.name, STAMP_NAME, f'="{stamp}"'
 
 
 def _reference(sheet: Sheet, cells: str) -> str:

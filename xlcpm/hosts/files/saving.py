@@ -27,6 +27,8 @@ _CONTENT_TYPES = {
 }
 _WITH_MACROS = (".xlsm", ".xltm")
 _MACRO_PARTS = ("vbaProject", "xlMacrosheet", "xlIntlMacrosheet")
+_OWN = b" own"
+"""Follows the seal of a file that holds the only copy of a sheet which belongs to the user."""
 
 
 def new_workbook(sheets: Sequence[Sheet], date1904: bool = False) -> bytes:
@@ -55,7 +57,7 @@ def save(
         if in_place:
             path = _checked_in_place(book, original, target)
         elif target is None:
-            path = _checked_default(default)
+            path = _checked_default(default, any(sheet.replaces_own for sheet in sheets))
         else:
             path = _checked_target(book, original, Path(target))
         if _has_macros(original) and path.suffix.lower() not in _WITH_MACROS:
@@ -68,7 +70,7 @@ def save(
         with replacing(path) as stream, zipfile.ZipFile(stream, "w") as archive:
             package.write(archive)
             if os.path.realpath(path) == os.path.realpath(default):
-                archive.comment = _seal(archive)
+                archive.comment = _seal(archive) + _OWN * any(sheet.stamp is None for sheet in sheets)
     return path
 
 
@@ -81,7 +83,7 @@ def _with_sheets(
     if original is not None:
         graft(original, sheets, copies=copies)
         return original
-    package, carried = blank_package(date1904=False), carried_sheets(book, [sheet.name for sheet in sheets])
+    package, carried = blank_package(date1904=False), carried_sheets(book, sheets)
     kept = [carried_sheet(book, copy.sheet, copy.name, KEPT_STAMP) for copy in copies]
     graft(package, [*carried, *sheets, *kept], shown=len(carried) if sheets else 0)
     hide(package, {info.name for info in book.sheets if info.hidden} - {sheet.name for sheet in sheets})
@@ -124,8 +126,14 @@ def _checked_target(book: FileBook, original: Package | None, path: Path) -> Pat
     return path
 
 
-def _checked_default(path: Path) -> Path:
-    if os.path.isfile(path) and not _is_as_written(path):  # noqa: PTH113 - Path.is_file can raise
+def _checked_default(path: Path, replaces_own: bool) -> Path:
+    mark = _after_seal(path) if os.path.isfile(path) else b""  # noqa: PTH113 - Path.is_file can raise
+    if mark == _OWN and not replaces_own:
+        raise InputError(
+            f"{path} holds a sheet of yours that the input lacks, such as a baseline, so it stays as it is. "
+            "Go on with that file, or name the file to write with -o."
+        )
+    if mark not in (b"", _OWN):
         raise InputError(
             f"{path} has been changed since xlcpm wrote it, or is not xlcpm's, so it stays as it is. "
             "Name the file to write with -o, or delete this one."
@@ -146,12 +154,14 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
     return b"xlcpm " + hashlib.sha256(ascii(parts).encode()).hexdigest().encode()
 
 
-def _is_as_written(path: Path) -> bool:
+def _after_seal(path: Path) -> bytes | None:
+    """Gives what follows the seal of a file that is as xlcpm wrote it, and None for any other."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return archive.comment == _seal(archive)
+            seal = _seal(archive)
+            return archive.comment.removeprefix(seal) if archive.comment.startswith(seal) else None
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return False
+        return None
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: it is open in another program, or not yours to read."

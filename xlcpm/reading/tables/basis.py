@@ -92,7 +92,7 @@ class TimeBasis:
                 )
             return self.instant(value)
         try:
-            length, elapsed = replace(self.scale, bare=self.scale.base).span(value)
+            length, elapsed, _ = replace(self.scale, bare=self.scale.base).span(value)
         except BadValueError:
             raise BadValueError(
                 f"{quoted(value)} is neither a date nor a number of working days. Write 2027-03-01, or 20."
@@ -126,9 +126,13 @@ def read_basis(settings: Settings, main: Layout) -> TimeBasis:
     return TimeBasis(start, dated, order, scale)
 
 
-def with_times_of_day(basis: TimeBasis, settings: Settings, has_hours: bool) -> TimeBasis:
-    """The basis with its status date. That and the start keep their times where hours count."""
-    basis = replace(basis, has_hours=has_hours)
+def with_times_of_day(basis: TimeBasis, settings: Settings, has_hours: bool, day: Number | None) -> TimeBasis:
+    """The basis with its status date. That and the start keep their times where hours count.
+
+    `day` is the length of the default calendar's working day, if that has hours.
+    """
+    scale = replace(basis.scale, hours_per_day=day or basis.scale.hours_per_day)
+    basis = replace(basis, has_hours=has_hours, scale=scale)
     reading = basis.with_order_of(given.value for given in settings.given.values())
 
     def status_date(value: Value) -> date:

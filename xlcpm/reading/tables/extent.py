@@ -78,7 +78,7 @@ class _Extent:
         self._sums_left = _MOST_SUMS
         self._ids: set[str] = set()
         self._mentioned: set[str] = set()
-        self._only_codes = True
+        self._has_codes, self._only_codes = False, True
 
     def body(self) -> list[int]:
         unsure: list[_Block] = []  # Headings, if the table goes on after them; else notes.
@@ -170,7 +170,8 @@ class _Extent:
         else:
             others = self._filled(number, list(self.layout.headers))
             is_total = any(_is_total_label(text_of(value), whole=False) for value in others)
-            return is_total or self._holds_sum(number, block)
+            has_words = any(isinstance(value, str) and not self._is_time(value) for value in others)
+            return is_total or (not (self.is_dated and has_words) and self._holds_sum(number, block))
         return is_total and not (labels and self._is_named_later(labels[0], number))
 
     def _is_named_later(self, label: str, number: int) -> bool:
@@ -212,7 +213,7 @@ class _Extent:
         if block.header == "same":
             return True
         has_links = any(self._filled(number, self.links) for number in block.numbers)
-        is_unlike = self._only_codes and not any(map(is_code, ids)) and not has_links
+        is_unlike = self._has_codes and self._only_codes and not any(map(is_code, ids)) and not has_links
         return not (ended or is_aside or is_unlike)
 
     def _warn_of(self, block: _Block) -> None:
@@ -241,7 +242,7 @@ class _Extent:
             self._ids.update(fold(text_of(value)) for value in self._filled(number, self.keys))
             self._mentioned |= self._tokens(number)
             if self._only_codes and self._filled(number, self.times):
-                self._only_codes = is_code(self._id(number))
+                self._has_codes, self._only_codes = True, is_code(self._id(number))
         self._indexed = len(self.kept)
 
     def _id(self, number: int) -> str:

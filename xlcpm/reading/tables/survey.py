@@ -44,7 +44,7 @@ def _with_date_columns(sheet: str, rows: Rows) -> Layout | None:
         layout = Layout(sheet, rows, number, number, row_headers(rows[number - 1]))
         worded = [column for column, header in layout.headers.items() if not marks_a_time(header.text)]
         if sum(holds_dates(layout.sample(column)) for column in worded) > 1:
-            return None if layout.has_durations else layout
+            return None if layout.has_durations or layout.has_dates else layout
     return None
 
 
@@ -74,15 +74,12 @@ class Survey:
             if not found and not any(self._partial(name, mapping) for name in named):
                 found = self._tables([name for name in searched if self._rows(name)], mapping)
         found = found or [each for name in searched for each in find_turned(name, self._rows(name), mapping)]
-        found = found or [
-            each
-            for name in searched
-            if sheet or name not in self.named(*_SIDE)
-            for each in find_by_values(name, self._rows(name), mapping)
-        ]
+        if all(each.sheet in self.named("baseline") for each in found) and not (sheet and found):
+            others = [name for name in searched if sheet or name not in self.named(*_SIDE)]
+            found += [each for name in others for each in find_by_values(name, self._rows(name), mapping)]
         if not found:
             raise self._nothing_in(sorted(searched, key=lambda name: name not in self.named(*_MAIN)), mapping)
-        chosen = self._choose(found)
+        chosen = self._choose([each for each in found if each.sheet not in self.named("baseline")] or found)
         table = unfold(chosen, found)
         if table is not chosen:
             self.findings.warn(
@@ -300,11 +297,15 @@ class Survey:
 
     def _lacks(self, layout: Layout) -> Iterator[Problem]:
         yield from self._unreadable_headers(layout)
+        if layout.fields >= {"start", "finish"} and layout.has_key and not layout.has_durations:
+            message = "there are no dates under Start and Finish. Type them, or add a Duration column."
+            yield Problem(message, layout.corner)
+            return
         if layout.fields & {"from", "to"} and not layout.has_links:
             lacking = [field for field in ("from", "to") if field not in layout.fields]
             lacking += [] if layout.has_durations else ["time"]
         else:
-            lacking = [] if layout.has_durations else ["duration"]
+            lacking = [] if layout.has_durations or layout.has_dates else ["duration"]
             lacking += [] if layout.has_key or layout.has_links else ["id"]
         for field in lacking:
             title = "ID" if field == "id" else field.title()

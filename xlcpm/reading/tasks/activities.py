@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields
-from functools import partial
+from functools import cache, partial
 from itertools import repeat
 from typing import Any
 
@@ -52,7 +52,11 @@ def read_activities(
     for row in rows_with_both_ends(roster) if ruler else ():
         assert ruler
         spans[row] = span_between(roster, ruler, row, roster.stated_length(row), named[row])
-    reports = Reports(grid, basis, rows)
+    days = list(map(cache(calendars.hours_per_day), named)) if basis.has_hours else []
+    for row in rows if days else ():
+        if span := spans[row]:
+            spans[row] = span._replace(length=basis.scale.on_a_day_of(days[row], span.length, span.in_hours))
+    reports = Reports(grid, basis, rows, days)
     stated |= {
         "id": roster.ids,
         "name": roster.names,

@@ -61,11 +61,11 @@ def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> Project:
                 events[id_] = Activity(id_, 0, cell=grid.cell(row, field))
         if not timed[row]:
             grid.findings.error("this arc has no time. Give it one: 0 makes it a dummy.", cell)
-        length, elapsed = durations.spans[row] or (0, False)
+        length, elapsed, in_hours = durations.spans[row] or (0, False, 0)
         arcs.append(
             Link(
                 *ends[row],
-                lag=length,
+                lag=basis.scale.on_a_day_of(calendars.hours_per_day(named[row]), length, in_hours),
                 calendar=ELAPSED if elapsed else named[row],
                 cell=cell,
                 name=names[row],

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from xlcpm.common.cells import Cell
+from xlcpm.common.exact import Number
 from xlcpm.common.wording import count
 from xlcpm.model import ELAPSED, Activity, Group, Link
 from xlcpm.model.joins import Members
 from xlcpm.reading.tasks.outline import ancestors
 from xlcpm.reading.tasks.roster import Roster
-from xlcpm.reading.values.relations import PLAIN, Relation
+from xlcpm.reading.values.relations import PLAIN, Lag, Relation
 
 
 class Linking:
-    def __init__(self, roster: Roster, activities: Sequence[Activity], groups: Sequence[Group]) -> None:
-        self.roster = roster
+    def __init__(
+        self,
+        roster: Roster,
+        activities: Sequence[Activity],
+        groups: Sequence[Group],
+        length_of: Callable[[Lag, str | None], Number],
+    ) -> None:
+        """`length_of` gives a lag on a calendar, which matters where it was typed in hours."""
+        self.roster, self._length_of = roster, length_of
+        self._calendars = {activity.id: activity.calendar for activity in activities if activity.calendar}
         summaries, self.choices = self._members = Members.of(activities, groups)
         self.links: list[Link] = []
         self._to_own_summary: list[Cell] = []
@@ -34,13 +43,14 @@ class Linking:
             self.links.append(Link(predecessor, successor, "FS", 0, None, None, cell))
         else:
             least, most = relation.least, relation.most
+            calendar = relation.calendar or self._calendars.get(successor)
             self.links.append(
                 Link(
                     predecessor,
                     successor,
                     relation.type,
-                    lag=0 if least.is_share else least.amount,
-                    max_lag=most.amount if most and not most.is_share else None,
+                    lag=0 if least.is_share else self._length_of(least, calendar),
+                    max_lag=self._length_of(most, calendar) if most and not most.is_share else None,
                     calendar=ELAPSED if relation.elapsed else relation.calendar,
                     cell=cell,
                     lag_share=least.amount if least.is_share else None,

@@ -11,7 +11,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 from functools import partial
-from typing import TypeVar, cast
+from typing import Any, cast
 
 from xlcpm.common.cells import Value
 from xlcpm.common.errors import Problem
@@ -24,10 +24,9 @@ from xlcpm.reading.tables.headers import VAGUE
 from xlcpm.reading.values import numbers, vocabulary
 from xlcpm.reading.values.contents import holds_dates, is_placeholder
 from xlcpm.reading.values.demands import read_demands
+from xlcpm.reading.values.durations import Span
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fault_of, narrow, quoted, text_of
-
-T = TypeVar("T")
 
 REPORTS = ("actual_start", "actual_finish", "percent", "remaining", "status", "actual_cost")
 BASELINE = ("baseline_start", "baseline_finish", "baseline_duration", "baseline_cost")
@@ -50,8 +49,11 @@ def choose_reports(grid: Grid, basis: TimeBasis) -> Grid:
 
 
 class Reports:
-    def __init__(self, grid: Grid, basis: TimeBasis, rows: Sequence[int]) -> None:
-        self._grid, self._basis, self._rows = grid, basis, rows
+    def __init__(
+        self, grid: Grid, basis: TimeBasis, rows: Sequence[int], days: Sequence[Number | None] = ()
+    ) -> None:
+        """`days` gives the hours of each row's working day, where calendars have hours."""
+        self._grid, self._basis, self._rows, self._days = grid, basis, rows, days
 
     def actuals(self) -> list[Actuals | None]:
         basis, grid = self._basis, self._grid
@@ -96,9 +98,9 @@ class Reports:
     def demands(self) -> list[Sequence[Demand]]:
         return [each or () for each in self._read("resources", read_demands)]
 
-    def _length(self, field: str, value: Value) -> Number:
+    def _length(self, field: str, value: Value) -> Span:
         header = self._grid.layout.headers[self._grid.columns[field]]
-        return replace(self._basis.scale, bare=header.unit or self._basis.scale.bare).duration(value).length
+        return replace(self._basis.scale, bare=header.unit or self._basis.scale.bare).duration(value)
 
     def _holds_shares(self) -> bool:
         """A column with no number above 1 holds shares, and so does one that Excel shows as per cent."""
@@ -110,12 +112,12 @@ class Reports:
             self._grid.book.number_format(self._grid.cell(large, "percent")) or ""
         )
 
-    def _read(self, field: str, parse: Callable[[Value], T], is_strict: bool = False) -> list[T | None]:
+    def _read(self, field: str, parse: Callable[[Value], object], is_strict: bool = False) -> list[Any]:
         grid = self._grid
-        results: list[T | None] = [None] * len(grid)
+        results: list[Any] = [None] * len(grid)
         if field not in grid:
             return results
-        values, known, faults = grid.peek(grid.columns[field]), dict[Value, T | None](), []
+        values, known, faults = grid.peek(grid.columns[field]), dict[Value, object](), []
         for row in self._rows:
             if (value := values[row]) not in known:
                 try:
@@ -124,6 +126,9 @@ class Reports:
                     faults.append(Problem(str(bad), grid.cell(row, field)))
                     continue
             results[row] = known[value]
+            if isinstance(span := known[value], Span):
+                day = self._days[row] if self._days else None
+                results[row] = self._basis.scale.on_a_day_of(day, span.length, span.in_hours)
         if is_strict and field != "status":
             for fault in faults:
                 grid.findings.error(*fault)

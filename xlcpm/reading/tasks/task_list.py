@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xlcpm.common.errors import InputError
+from xlcpm.common.exact import Number
 from xlcpm.common.wording import count
 from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.model.fields import CALLED, LINK_FIELDS
@@ -25,6 +26,7 @@ from xlcpm.reading.tasks.linking import Linking
 from xlcpm.reading.tasks.links import LinkReader, run_over
 from xlcpm.reading.tasks.reported import BASELINE, REPORTS, choose_reports
 from xlcpm.reading.tasks.roster import Roster
+from xlcpm.reading.values.relations import Lag
 from xlcpm.reading.values.text import text_of
 
 _CARRIED = {*REPORTS, *BASELINE, "resources"}
@@ -83,7 +85,9 @@ class TaskList:
 
     def _read_links(self) -> list[Link]:
         roster = self.roster
-        reader = LinkReader(Linking(roster, self.activities, self.groups), self.basis, self._calendars)
+        reader = LinkReader(
+            Linking(roster, self.activities, self.groups, self._lag_on), self.basis, self._calendars
+        )
         self._names = reader.names
         self.syntax = reader.syntax(self.grid, min(self.grid.layout.headers))
         for columns in self._sides:
@@ -92,6 +96,10 @@ class TaskList:
         predecessors, successors = self._sides
         reader.read_all(predecessors, successors, self.link_grids)
         return reader.linking.finish()
+
+    def _lag_on(self, lag: Lag, calendar: str | None) -> Number:
+        day = self._calendars.hours_per_day(calendar) if lag.in_hours else None
+        return self.basis.scale.on_a_day_of(day, lag.amount, lag.in_hours)
 
     def _with_typed_dates(self, ruler: Ruler) -> tuple[Sequence[Activity], list[Link], Account]:
         roster, rule = self.roster, self.dating.rule
@@ -119,7 +127,7 @@ class TaskList:
                 (),
                 suggestions,
                 unplanned_rows(roster) if rule == "keep" else {},
-                ruler.typed.first_period,
+                first_period=ruler.typed.first_period,
             ),
         )
 

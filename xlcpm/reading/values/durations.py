@@ -36,6 +36,8 @@ DAY = Unit("day")
 class Span(NamedTuple):
     length: Number
     elapsed: bool = False
+    in_hours: Number = 0
+    """The part of the length that was typed in working hours, and so depends on the length of the day."""
 
 
 def unit_named(text: str) -> Unit | None:
@@ -80,7 +82,14 @@ class Scale:
             )
         if 0 < size < ceilings.SHORTEST_TIME:
             raise BadValueError(f"{quoted(value)} is too short a time to schedule. Write 0, or round it.")
-        return Span(length, parts[0][1].elapsed)
+        clocked = (self._convert(n, unit) for n, unit in parts if unit.name in _PER_HOUR and not unit.elapsed)
+        return Span(length, parts[0][1].elapsed, exact(sum(clocked)))
+
+    def on_a_day_of(self, hours: Number | None, length: Number, in_hours: Number) -> Number:
+        """A length again, for a calendar whose working day has so many hours."""
+        if not (in_hours and hours):
+            return length
+        return exact(length + in_hours * (Fraction(self.hours_per_day) / hours - 1))
 
     def one(self, unit: Unit) -> Number:
         """What one of a unit comes to."""

@@ -22,6 +22,7 @@ _LONGEST_TYPED_HEADER = 3
 class Lag(NamedTuple):
     amount: Number = 0
     elapsed: bool = False
+    in_hours: Number = 0
     is_share: bool = False
     """If so, `amount` is a share of the predecessor's duration."""
 

@@ -25,6 +25,7 @@ def check(stated: Project) -> None:
     problems = [
         *_size(stated, project),
         *_typed_dates(project),
+        *_under_way(project),
         *_choices(project),
         *_maximum_lags(project),
         *_calendars(project),
@@ -56,6 +57,29 @@ def _typed_dates(project: Project) -> Iterator[Problem]:
         remedy = f'{USE_SCHEDULE} Or give each row a Duration, and set "Typed dates" to links.'
         row = min(table.dated_rows, default=table.header_row)
         yield Problem(f"{message} {remedy}", Cell(table.sheet, row, table.columns.get("finish", 1)))
+
+
+def _under_way(project: Project) -> Iterator[Problem]:
+    """Its formulas know durations, links and two kinds of limit, in whole working days."""
+    if project.follows_progress:
+        message = "a live sheet cannot follow progress, and would show the plan as if nothing had begun."
+        yield Problem(
+            f'{message} Use "xlcpm track", or leave out the status date.', project.inputs.get("status_date")
+        )
+    for calendar in (each for each in project.calendars if each.hours):
+        yield Problem(
+            f"a live sheet counts whole days, and this calendar has hours. {USE_SCHEDULE}", calendar.cell
+        )
+    for activity in project.activities:
+        others = [each.cell for each in activity.constraints if each.type not in ("not_before", "deadline")]
+        if others or activity.kind or activity.delay:
+            message = "a live sheet follows Not before and Deadline, but no other constraint."
+            yield Problem(f"{message} {USE_SCHEDULE}", others[0] if others else activity.cell)
+            return
+    if project.rules.deadline_is_end and project.deadline is not None:
+        yield Problem(
+            f"a live sheet does not count late dates back from a deadline that is met. {USE_SCHEDULE}"
+        )
 
 
 def _choices(project: Project) -> Iterator[Problem]:

@@ -25,14 +25,14 @@ _DOTTED = re.compile(r"[0-9]+(?:\.[0-9]+)+")
 _ROWS_MEASURED = 2000
 
 
-def carried_sheets(book: FileBook, results: Collection[str]) -> list[Sheet]:
+def carried_sheets(book: FileBook, results: Collection[Sheet]) -> list[Sheet]:
     """Gives the book's values at their present addresses, but for earlier results that are replaced."""
-    replaced = {name.casefold() for name in results}
+    replaced = {sheet.name.casefold(): sheet for sheet in results}
     sheets = []
     for name, _, stamp in book.sheets:
         if name.casefold() not in replaced:
             sheets.append(carried_sheet(book, name, name, stamp))
-        elif stamp is None:
+        elif stamp is None and not replaced[name.casefold()].replaces_own:
             raise NameTakenError(name)
     return sheets
 

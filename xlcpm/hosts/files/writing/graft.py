@@ -68,7 +68,7 @@ def graft(package: Package, sheets: Sequence[Sheet], shown: int = 0, copies: Seq
     workbook = package.edit(part)
     _check_changeable(package, workbook)
     present = slots(package)
-    earlier = [_earlier_result(package, present, sheet.name) for sheet in sheets]
+    earlier = [_earlier_result(package, present, sheet) for sheet in sheets]
     if (copies or None in earlier) and is_on(child(workbook, "workbookProtection"), "lockStructure"):
         raise FileError("is protected against new sheets. Turn off Review > Protect Workbook, and save it.")
     if any(earlier):
@@ -117,11 +117,12 @@ def _check_changeable(package: Package, workbook: Element) -> None:
         )
 
 
-def _earlier_result(package: Package, present: Sequence[Slot], name: str) -> Slot | None:
-    slot = next((slot for slot in present if slot.name.casefold() == name.casefold()), None)
+def _earlier_result(package: Package, present: Sequence[Slot], sheet: Sheet) -> Slot | None:
+    slot = next((slot for slot in present if slot.name.casefold() == sheet.name.casefold()), None)
     if slot is None:
         return None
-    if slot.stamp is None or not slot.name.startswith(RESULT_PREFIX) or slot.kind != "worksheet":
+    is_ours = slot.stamp is not None and slot.name.startswith(RESULT_PREFIX)
+    if not (is_ours or sheet.replaces_own) or slot.kind != "worksheet":
         raise NameTakenError(slot.name)
     for link in package.relationships(slot.part):
         if link.kind in _ENTANGLED:

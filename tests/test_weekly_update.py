@@ -1,0 +1,82 @@
+"""The commands of a plan under way, as a user would run them."""
+
+import shutil
+
+import openpyxl
+import pytest
+
+from tests.support.audit import assert_sound
+from tests.support.command import xlcpm
+from tests.support.data import CASES
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(CASES / "update.xlsx", ".")
+    xlcpm("new", "gantt")
+
+
+def values(file, sheet):
+    return list(openpyxl.load_workbook(file)[sheet].values)
+
+
+def test_track_gives_the_worked_case():
+    done = xlcpm("track", "update.xlsx", "--json", "-o", "out.xlsx").json
+    assert (done["finish_date"], done["slip"], done["warnings"]) == ("2027-03-19", 1, [])
+    assert [done["earned"][key] for key in ("bac", "pv", "ev", "ac")] == [22000, 11000, 7000, 8600]
+    states = [(each["state"], each["percent"], each["remaining"]) for each in done["activities"]]
+    assert states[:3] == [("finished", 100, 0), ("started", 50, 3), ("not_started", 0, 2)]
+    assert "1 working day later" in values("out.xlsx", "CPM Progress")[1][0]
+    assert_sound("out.xlsx")
+
+
+def test_hours_give_times_of_day():
+    done = xlcpm("schedule", CASES / "half-saturday.xlsx", "--json", "-o", "out.xlsx").json
+    assert [done["activities"][0][key] for key in ("finish_date", "finish_time")] == ["2027-03-13", "12:00"]
+    assert str(values("out.xlsx", "CPM Schedule")[2][1]) == "2027-03-13 12:00:00"
+
+
+def test_a_baseline_is_the_users_and_is_never_replaced_unasked():
+    assert xlcpm("track", "gantt.xlsx").status == 2
+    assert xlcpm("baseline", "gantt.xlsx", "--in-place").status == 0
+    first = values("gantt.xlsx", "Baseline")
+    assert first[0] == ("ID", "Start", "Finish", "Duration", "Cost")
+    assert xlcpm("track", "gantt.xlsx", "--in-place", "--json").json["slip"] == 0
+
+    later = ("baseline", "gantt.xlsx", "--in-place", "--start", "2027-04-12")
+    refused = xlcpm(*later)
+    assert (refused.status, refused.err[:12], values("gantt.xlsx", "Baseline")) == (2, "Baseline!A1:", first)
+    assert xlcpm(*later, "--replace").status == 0
+    assert values("gantt.xlsx", "Baseline") != first
+    assert xlcpm("track", "gantt.xlsx", "--json").json["slip"] < 0
+    assert_sound("gantt.xlsx")
+
+
+def test_a_result_that_holds_the_only_baseline_is_not_overwritten():
+    assert xlcpm("baseline", "gantt.xlsx").status == 0
+    assert "such as a baseline" in xlcpm("schedule", "gantt.xlsx").err
+    assert xlcpm("track", "gantt.cpm.xlsx", "--json").json["slip"] == 0
+    assert xlcpm("baseline", "gantt.xlsx", "--replace").status == 0
+
+
+def test_another_file_serves_as_the_baseline(tmp_path):
+    for name, days in (("then.csv", 3), ("now.csv", 5)):
+        (tmp_path / name).write_text(f"ID,Duration,Predecessors\nA,{days},\nB,2,A\n")
+    done = xlcpm("track", "now.csv", "--against", "then.csv", "--start", "2027-03-01", "--json").json
+    assert done["causes"] == [{"id": "A", "days": 2, "reason": "longer"}]
+
+
+def test_the_live_sheet_never_ignores_progress():
+    refused = xlcpm("live", "update.xlsx")
+    assert (refused.status, refused.err[:12]) == (2, "Settings!B3:")
+
+
+@pytest.mark.parametrize("command", ["schedule", "track", "loops"])
+def test_a_plan_that_is_all_finished(command, tmp_path):
+    (tmp_path / "done.csv").write_text("ID,Duration,Predecessors,% Complete\nA,2,,100\nB,1,A,100\n")
+    against = ["--against", "done.csv"] * (command == "track")
+    done = xlcpm(
+        command, "done.csv", "--start", "2027-03-01", "--status-date", "2027-04-01", "--svg", ".", *against
+    )
+    assert (done.status, done.err) == (0, "")
