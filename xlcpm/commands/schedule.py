@@ -14,7 +14,6 @@ from xlcpm.common.errors import Problem
 from xlcpm.common.progress import Progress
 from xlcpm.common.sheets import Sheet
 from xlcpm.engine import Schedule
-from xlcpm.engine.results.differences import typed_date_cautions
 from xlcpm.model.options import Options
 from xlcpm.reading import marks
 from xlcpm.reports import data, summary
@@ -29,7 +28,7 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 def schedule_outcome(
     book: Book, options: Options, result: Schedule, notes: Sequence[str], progress: Progress
 ) -> Outcome:
-    warnings = [*result.warnings, *typed_date_cautions(result)]
+    warnings = list(result.warnings)
     keep_matrix = marks.was_edited(book)
     if keep_matrix:
         warnings.append(Problem(marks.LEFT_ALONE))

@@ -20,7 +20,7 @@ NO_STATUS_DATE = (
     'There is no status date, so only plans are compared. Give --status-date (in Settings: "Status date").'
 )
 
-_WIDTHS = (34, 17, 17, 11, 22, 18)
+_WIDTHS = (34, 17, 17, 14, 25, 18)
 _FIGURES = ("bac", "pv", "ev", "ac", "spi", "cpi", "eac")
 _CHART_ROWS = 18
 _ACTIVITY = Caption("Activity")
@@ -243,7 +243,7 @@ def _add_curve(page: Sections, tracking: Tracking, top: int) -> None:
     value = "Cost" if tracking.is_in_money else f"{tracking.schedule.project.unit.capitalize()}s of work"
     dates = Axis("Date", number_format="d mmm yy")
     result.charts = [
-        Chart("S-curve", dates, Axis(value, 0, None, "#,##0"), series, f"A{top}", 630, 15 * (_CHART_ROWS - 1))
+        Chart("S-curve", dates, Axis(value, 0, None, "#,##0"), series, f"A{top}", 680, 15 * (_CHART_ROWS - 1))
     ]
 
 

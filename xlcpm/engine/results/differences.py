@@ -4,15 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Protocol
 
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number, exact, show
-from xlcpm.engine.results.schedule import OutlineRow, Schedule
-from xlcpm.model import Activity, Group, Moment
+from xlcpm.engine.results.timings import OutlineRow
+from xlcpm.model import Activity, Group, Moment, Project
 
 
-def difference(schedule: Schedule, line: OutlineRow) -> Number | None:
+class Solved(Protocol):
+    """What is needed here of a schedule."""
+
+    @property
+    def project(self) -> Project: ...
+
+    @property
+    def outline(self) -> list[OutlineRow]: ...
+
+    @property
+    def finish_date(self) -> date | None: ...
+
+    def working_days(self, time: Number) -> Number: ...
+
+
+def difference(schedule: Solved, line: OutlineRow) -> Number | None:
     """How much later than typed a row finishes, or else starts. Between dates it is calendar days."""
     timing, typed = line.timing, line.subject.typed
     if timing is None or typed is None:
@@ -26,7 +42,7 @@ def difference(schedule: Schedule, line: OutlineRow) -> Number | None:
     return 0
 
 
-def differing(schedule: Schedule) -> list[OutlineRow]:
+def differing(schedule: Solved) -> list[OutlineRow]:
     """A summary counts only where none of the activities does, as it merely follows them."""
     if schedule.project.account.typed_dates not in ("keep", "links"):
         return []
@@ -34,7 +50,7 @@ def differing(schedule: Schedule) -> list[OutlineRow]:
     return [line for line in lines if not line.group] or lines
 
 
-def typed_date_cautions(schedule: Schedule) -> Iterator[Problem]:
+def typed_date_cautions(schedule: Solved) -> Iterator[Problem]:
     if not (lines := differing(schedule)):
         return
     first, project = lines[0], schedule.project
@@ -49,7 +65,7 @@ def typed_date_cautions(schedule: Schedule) -> Iterator[Problem]:
     yield Problem(message, cell)
 
 
-def _comparison(schedule: Schedule, line: OutlineRow) -> tuple[str, str]:
+def _comparison(schedule: Solved, line: OutlineRow) -> tuple[str, str]:
     timing, typed = line.timing, line.subject.typed
     assert timing and typed
     finish = timing.finish_date if isinstance(typed.finish, date) else schedule.working_days(timing.ef)
@@ -62,7 +78,7 @@ def _comparison(schedule: Schedule, line: OutlineRow) -> tuple[str, str]:
     return "start", f"which starts {_words(start, first)} and not {_words(typed.start, first)}"
 
 
-def _of_the_whole(schedule: Schedule, rows: Sequence[Activity | Group]) -> str:
+def _of_the_whole(schedule: Solved, rows: Sequence[Activity | Group]) -> str:
     typed = [row.typed.finish for row in rows if row.typed and isinstance(row.typed.finish, date)]
     last = max(typed, key=date.toordinal, default=None)
     if not last or not schedule.finish_date:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date, time
 from functools import cached_property
 from itertools import count, islice
-from typing import Literal, NamedTuple, cast
+from typing import Literal
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number
@@ -14,25 +14,14 @@ from xlcpm.engine.cpm.expansion import Expansion, expand
 from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results import hindsight, shown_dates
 from xlcpm.engine.results.cautions import cautions
+from xlcpm.engine.results.differences import typed_date_cautions
 from xlcpm.engine.results.paths import Driving
 from xlcpm.engine.results.summary_rows import summary_timing
-from xlcpm.engine.results.timings import Timing, activity_timings, arc_timings
+from xlcpm.engine.results.timings import OutlineRow, Timing, activity_timings, arc_timings
 from xlcpm.engine.results.waits import Loop, describe_loops
-from xlcpm.model import Activity, Group, Link, Project
+from xlcpm.model import Link, Project
 
 MOST_PATHS = 100
-
-
-class OutlineRow(NamedTuple):
-    """A row of the plan: an activity (no group), a summary row (both) or a heading (no timing)."""
-
-    timing: Timing | None
-    group: Group | None = None
-
-    @property
-    def subject(self) -> Activity | Group:
-        """Whichever the row is about. Both have an ID, a name, a level and a cell."""
-        return self.group or cast(Timing, self.timing).activity
 
 
 class Schedule:
@@ -182,7 +171,7 @@ class Schedule:
     @cached_property
     def warnings(self) -> list[Problem]:
         """Those from reading the project, then the schedule's own."""
-        return [*self.project.warnings, *cautions(self.times)]
+        return [*self.project.warnings, *cautions(self.times), *typed_date_cautions(self)]
 
     def working_days(self, time: Number) -> Number:
         """A time of this schedule as working days of the default calendar."""

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, time
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from xlcpm.common.exact import Number
 from xlcpm.engine.calendar.clocks import later, sooner, work
 from xlcpm.engine.cpm.network import FINISH, START, end_of
 from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.shown_dates import ShownDates
-from xlcpm.model import Activity, State
+from xlcpm.model import Activity, Group, State
 
 AsNumber = Callable[[int], Number]
 """Gives a moment as the number that people are shown."""
@@ -70,6 +70,18 @@ class Timing(NamedTuple):
     def remaining(self) -> Number:
         """The duration that is left."""
         return self.activity.remaining
+
+
+class OutlineRow(NamedTuple):
+    """A row of the plan: an activity (no group), a summary row (both) or a heading (no timing)."""
+
+    timing: Timing | None
+    group: Group | None = None
+
+    @property
+    def subject(self) -> Activity | Group:
+        """Whichever the row is about. Both have an ID, a name, a level and a cell."""
+        return self.group or cast(Timing, self.timing).activity
 
 
 def activity_timings(times: Times, as_number: AsNumber) -> list[Timing]:

@@ -12,8 +12,7 @@ from xlcpm.common import wording
 from xlcpm.common.exact import Number, plain, show
 from xlcpm.engine import Schedule
 from xlcpm.engine.cpm.network import FINISH, end_of
-from xlcpm.engine.results.schedule import OutlineRow
-from xlcpm.engine.results.timings import Timing
+from xlcpm.engine.results.timings import OutlineRow, Timing
 from xlcpm.model import Moment
 from xlcpm.reports import summary
 from xlcpm.reports.timescale import MOST_COLUMNS, time_scale
