@@ -6,6 +6,7 @@ from benchmarks import passes, processes, variants
 BENCHMARKS = {
     "undated": passes.undated,
     "calendar": passes.on_a_calendar,
+    "progress": passes.under_way,
     "lags": passes.maximum_lags,
     "loops": passes.loop_chains,
     "variants": variants.cheapest,

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import csv
 import math
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
 import xlcpm
 from benchmarks import peers
-from benchmarks.measure import race
-from benchmarks.plans import START, Plan, loop_chain, random_plan
+from benchmarks.measure import best_times, race, report
+from benchmarks.plans import OFFICE, START, Plan, loop_chain, progress_of, random_plan
 from xlcpm.analysis.loops import run_loop_finder, run_traditional
 from xlcpm.engine.cpm.times import Times
+from xlcpm.model import Actuals
 
 SIZE = 100_000
 PROGEN = Path(__file__).parents[2] / "shared" / "data" / "networks" / "max-ubo1000-psp45.csv"
@@ -34,6 +36,20 @@ def on_a_calendar() -> None:
     for order, plan in _plans():
         contenders = {"xlcpm": partial(_floats, plan, START), "longpath": partial(peers.with_longpath, plan)}
         race(f"{SIZE:,} activities on a five-day week, {order}", contenders, rounds=3)
+
+
+def under_way() -> None:
+    plan = random_plan(SIZE)
+    status, reports = progress_of(plan)
+
+    def updated() -> object:
+        project = plan.project(START)
+        for activity, values in zip(project.activities, reports, strict=True):
+            activity.actuals = values and Actuals(*values)
+        return xlcpm.schedule(replace(project, calendars=[OFFICE], status_date=status)).total_floats
+
+    contenders = {"whole days, no progress": partial(_floats, plan, START), "hours and progress": updated}
+    report(f"{SIZE:,} activities, half way through", best_times(contenders, rounds=3)[0])
 
 
 def _plans() -> list[tuple[str, Plan]]:

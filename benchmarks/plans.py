@@ -6,9 +6,10 @@ import random
 from datetime import date
 from typing import NamedTuple
 
-from xlcpm import Activity, Link, Project
+from xlcpm import Activity, Calendar, Link, Project, schedule
 
 START = date(2027, 3, 3)
+OFFICE = Calendar("Standard", hours=((8 * 60, 12 * 60), (13 * 60, 17 * 60)))
 _REACH = 1000
 """An activity follows some of so many before it."""
 
@@ -40,6 +41,20 @@ def random_plan(size: int, seed: int = 1) -> Plan:
     earlier = (range(max(0, number - _REACH), number) for number in range(size))
     predecessors = [[ids[n] for n in draw.sample(r, min(len(r), draw.randint(1, 3)))] for r in earlier]
     return Plan(ids, [draw.randint(1, 20) for _ in ids], predecessors)
+
+
+def progress_of(plan: Plan) -> tuple[date, list[tuple[object, ...] | None]]:
+    """The day half way through, and what each activity would report by then if all went to plan."""
+    result = schedule(plan.project(START))
+    status = START + (result.finish_date - START) / 2
+    return status, [
+        None
+        if row.start_date > status
+        else (row.start_date, row.finish_date)
+        if row.finish_date <= status
+        else (row.start_date, None, 50)
+        for row in result.activities
+    ]
 
 
 def loop_chain(loops: int) -> Project:

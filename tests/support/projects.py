@@ -20,6 +20,21 @@ def project(text, *links, **settings):
     return Project(activities, [*plain, *links], **settings)
 
 
+def march(day, hour=None):
+    """A day of March 2027, which begins on a Monday."""
+    return MONDAY.replace(day=day) if hour is None else datetime(2027, 3, day, hour)
+
+
+def changed(plan, **changes):
+    """The project with other fields for some activities, by ID: `A={"duration": 3}`."""
+    return replace(plan, activities=[replace(a, **changes.get(a.id, {})) for a in plan.activities])
+
+
+def days_of(timing):
+    """The days of the month on which it starts and finishes."""
+    return timing.start_date.day, timing.finish_date.day
+
+
 def random_project(seed, calendars=False, loops=False, limits=True):
     """A few activities in any order, with every kind of link. Half of the seeds have halves of days."""
     rng = random.Random(seed)
