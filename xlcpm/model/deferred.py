@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import UserList
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import fields
 from functools import cache, cached_property
 from typing import Any, Generic, Protocol, TypeVar, cast
@@ -27,6 +27,10 @@ class Deferred(UserList[T]):
     def data(self) -> list[T]:  # type: ignore[override]
         assert self.recipe
         return self.recipe.make()
+
+    def __iter__(self) -> Iterator[T]:
+        """A `UserList` would fetch each item by its place, which takes many times as long."""
+        return iter(self.data)
 
     @property
     def is_made(self) -> bool:
