@@ -32,7 +32,7 @@ def test_the_committed_files_are_what_the_script_makes(tmp_path):
 
 
 def test_an_unknown_name_lists_the_known_ones():
-    with pytest.raises(InputError, match=r'"tower".*blank, gantt, building, .* or '):
+    with pytest.raises(InputError, match=r'"tower".*blank, gantt, .*building, .* or '):
         template_path("tower")
 
 

@@ -71,12 +71,11 @@ def _rows_spanned(whole: tuple[float, float], following: Iterable[tuple[float, f
     """How many of the next rows run from its first day to its last; 0 if they do not."""
     within = []
     for span in following:
-        if not span or span[0] < whole[0] or span[1] > whole[1]:
+        # A row that is as long as the whole is a twin that runs beside it.
+        if not span or span == whole or span[0] < whole[0] or span[1] > whole[1]:
             break
         within.append(span)
-    # One row that is as long as the whole would be a twin that runs beside it.
-    parts = [span for span in within if span != whole]
-    has_ends = any(start == whole[0] for start, _ in parts) and any(end == whole[1] for _, end in parts)
+    has_ends = any(start == whole[0] for start, _ in within) and any(end == whole[1] for _, end in within)
     return len(within) * has_ends
 
 
