@@ -304,3 +304,49 @@ def test_a_gap_under_the_first_heading_does_not_end_the_table():
 def test_a_dated_row_that_lacks_its_name_is_kept():
     table = "Task|Owner|Start|Finish\nDig|Ana|2027-03-01|2027-03-02\n|Bo|2027-03-03|2027-03-04"
     assert days(read(table)) == {"Dig": (1, 2), "row 3": (3, 4)}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Task|Start|End\nDig|Mar 2027|Apr 2027",
+        "Task|Start|End\nDig|2027-03|2027-04",
+        "Task|Timeline\nDig|2027-03-01 - 2027-04-30",
+        "Task|When\nDig|March 1, 2027 → April 30, 2027",
+        "Project|Start|Deadline\nDig|2027-03-01|2027-04-30",
+        "Summary|Custom field (Start date)|Due date\nDig|01/Mar/27 12:00 AM|30/Apr/27 12:00 AM",
+    ],
+)
+def test_other_ways_to_type_two_dates(table):
+    project = read(table)
+    assert (days(project), durations(project), warnings(project)) == ({"Dig": (1, 30)}, {"Dig": 45}, "")
+
+
+def test_a_range_of_weeks():
+    schedule = xlcpm.schedule(read("Task|Weeks\nDig|1-2\nPour|4–6\nCure|7"))
+    assert (schedule.project.unit, [(t.es, t.ef) for t in schedule.activities]) == (
+        "week",
+        [(0, 2), (3, 6), (6, 7)],
+    )
+
+
+def test_a_list_of_milestones():
+    project = read("Milestone|Date\nKick-off|2027-03-01\nLaunch|2027-03-19")
+    assert days(project) == {"Kick-off": (1, 1), "Launch": (19, 19)}
+    assert "each is a milestone" in told(project)
+
+
+def test_a_date_with_no_year_is_named():
+    assert error("Task|Start|End\nDig|1 Mar|5 Mar").startswith('Plan!B2: "1 Mar" is not a date')
+
+
+def test_a_task_that_is_only_numbered_like_a_summary_keeps_its_dates():
+    table = "WBS|Task|Start|Finish\n1|Charter|2027-03-01|2027-03-03\n1.1|Revise|2027-03-03|2027-03-05"
+    assert sorted(days(read(table)).values()) == [(1, 3), (3, 5)]
+
+
+def test_a_need_in_words_is_named_but_stops_no_plan_with_dates():
+    table = "Task|Start|End|Depends on\nDig|2027-03-01|2027-03-02|{}\nPour|2027-03-03|2027-03-04|Dig"
+    project = read(table.format("Permit from the town"))
+    assert (links(project), warnings(project)[:8]) == (["Dig>Pour"], "Plan!D2:")
+    assert error(table.format("Digg")).startswith("Plan!D2: ")

@@ -30,20 +30,21 @@ def warn_of_lost_summaries(
     leading, led = linked(links)
     ids = [activity.id for activity in activities]
     loose = [place for place, id_ in enumerate(ids) if id_ not in led and id_ not in leading]
-    if roster.typed:
-        loose += [
-            place for place, (id_, under) in enumerate(pairwise(ids)) if id_ in led and under not in led
-        ]
-    loose = sorted(place for place in loose if activities[place].duration)
-    if not loose:
-        return
+    pairs = enumerate(pairwise(ids)) if roster.typed else ()
+    in_their_place = [
+        place for place, (id_, under) in pairs if id_ in led and under not in led and under in leading
+    ]
     entering = defaultdict(list)
-    for link in (each for each in links if isinstance(each, Link)):
-        entering[link.successor].append(link)
-    tried = loose[:_MOST_TRIED]
-    found = [place for place in tried if _is_a_sum(roster, activities, place, entering)]
-    if found and half(len(found), len(tried)):
-        first = activities[found[0]]
+    for link in links if loose or in_their_place else ():
+        if isinstance(link, Link):
+            entering[link.successor].append(link)
+    found = []
+    for suspects in (loose, in_their_place):
+        tried = [place for place in suspects if activities[place].duration][:_MOST_TRIED]
+        sums = [place for place in tried if _is_a_sum(roster, activities, place, entering)]
+        found += sums if half(len(sums), len(tried)) else []
+    if found:
+        first = activities[min(found)]
         others = f" So it is with {len(found) - 1} more." if len(found) > 1 else ""
         roster.grid.findings.warn(
             f"{quoted(first.name or first.id)} looks like a sum of other rows, but is read as an activity. "

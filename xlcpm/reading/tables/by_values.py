@@ -106,9 +106,12 @@ def _dates(layout: Layout) -> dict[str, int]:
         ends = zip(known, (hinted or pairs)[0], strict=True)
         return {field: column for field, column in ends if not known[field]}
     # One column of dates beside durations holds starts if its header has a word for that, or says no more.
+    # Beside tasks or milestones alone, it holds the days on which they are due.
     lone = [c for c in free if layout.headers[c].field in ("start", "date")]
     is_plain = len(free) == len(lone) == 1 and not layout.has_links and not any(known.values())
-    return {"start": lone[0]} if is_plain and layout.has_durations else {}
+    if is_plain and not layout.has_durations:
+        return {"finish": lone[0]} if layout.fields & {"task", "milestone"} else {}
+    return {"start": lone[0]} if is_plain else {}
 
 
 def _days(layout: Layout, column: int) -> list[dict[str, date]]:
@@ -208,7 +211,13 @@ def _names(layout: Layout) -> dict[str, int]:
         texts = {value for value in layout.sample(column) if isinstance(value, str)}
         return sum(any(map(str.isalpha, text)) and not dates.is_date(text) for text in texts)
 
-    free = [*_unknown(layout), *layout.columns("milestone")]
+    free = [*_unknown(layout), *layout.columns("milestone", "summary")]
+    if not layout.has_key:
+        free += [
+            c
+            for c, header in layout.headers.items()
+            if header.text and not header.field and header.rank != MAPPED
+        ]
     best = max(sorted(free), key=variety, default=None)
     dated = sum(value is not None for value in layout.sample(layout.date_columns("start", "finish")[0]))
     return (

@@ -73,7 +73,8 @@ def read_header(text: str) -> Header:
     meanings, unit = _meanings(outside)
     aside, unit_aside = _meanings(words(" ".join(remarks)))
     unit = next(filter(None, map(unit_named, remarks)), None) or unit_aside or unit
-    qualifiers = [meaning for meaning in aside if f"{meaning}_" in _QUALIFIERS]
+    # As in "Start (actual)". In "Custom field (Start date)" the brackets say it all.
+    qualifiers = [each for each in aside if f"{each}_" in _QUALIFIERS or set(meanings) == {"filler"}]
     if "barred" not in aside and (compound := _compound(meanings + qualifiers)):
         is_plain = not {None, "digits"} & set(meanings)
         return Header(text, compound, PHRASED if is_plain else VAGUE, unit, is_plain, is_open=not is_plain)

@@ -1,18 +1,25 @@
-"""Tables as textbooks print them: one activity to a column, or in parts side by side."""
+"""Tables in other shapes: one activity to a column, in parts side by side, or with two dates in a cell."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile, zip_longest
 
-from xlcpm.common.cells import Rows
+from xlcpm.common.cells import Rows, Value
 from xlcpm.model.fields import ESTIMATES, KEY_FIELDS
+from xlcpm.reading.tables.headers import MAPPED, PHRASED, Header
 from xlcpm.reading.tables.ids import event_pair
 from xlcpm.reading.tables.layout import Layout, find_layouts, value_at
+from xlcpm.reading.values import dates
+from xlcpm.reading.values.contents import period
+from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.text import squash, text_of
 
 _TALLEST_TURNED = 60
+_LONGEST_RANGE = 80
+_BETWEEN = re.compile(r" *(?:->|[-–—~～→]| to ) *")
 
 
 def find_turned(sheet: str, rows: Rows, mapping: Mapping[str, str]) -> list[Layout]:
@@ -71,3 +78,41 @@ def unfold(layout: Layout, neighbours: Sequence[Layout]) -> Layout:
         return (row, column) if part < 0 else (layout.bottom + 1 + place, column + shifts[part])
 
     return replace(first, rows=[*layout.rows[: layout.bottom], *stacked], origin=origin)
+
+
+def split_ranges(layout: Layout) -> Layout:
+    """A table whose Start and Finish share one column, as `1 Mar 2027 - 5 Mar 2027` or weeks `3-6` do."""
+    if not layout.has_key or layout.has_dates:
+        return layout
+    for column, header in layout.headers.items():
+        values = [value for value in layout.sample(column) if value is not None]
+        counts_periods = bool(header.unit) and header.field in ("time", None) and not layout.has_links
+        if most(sum(_ends(value, counts_periods) is not None for value in values), len(values)):
+            break
+    else:
+        return layout
+    width = max(max(map(len, layout.rows)), max(layout.headers))
+    cells = ((row, value_at(row, column)) for row in layout.rows)
+    rows = [
+        [*row, *[None] * (width - len(row)), *(_ends(value, counts_periods) or (value, value))]
+        if row
+        else row
+        for row, value in cells
+    ]
+    ends = {
+        width + n: header._replace(field=end, rank=PHRASED) for n, end in enumerate(("start", "finish"), 1)
+    }
+    headers = {**layout.headers, column: Header("", rank=MAPPED), **ends}
+    return replace(
+        layout, rows=rows, headers=headers, origin=lambda row, at: (row, column if at > width else at)
+    )
+
+
+def _ends(value: Value, counts_periods: bool) -> tuple[str, str] | None:
+    if not isinstance(value, str) or len(value) > _LONGEST_RANGE:
+        return None
+    for found in _BETWEEN.finditer(value):
+        ends = value[: found.start()], value[found.end() :]
+        if all(map(dates.is_date, ends)) or (counts_periods and None not in map(period, ends)):
+            return ends
+    return None

@@ -13,9 +13,9 @@ from xlcpm.common.wording import listing
 from xlcpm.reading.tables.by_values import completed, find_by_values
 from xlcpm.reading.tables.headers import EXACT, Header
 from xlcpm.reading.tables.layout import Layout, find_layouts, likely_header_rows, row_headers
-from xlcpm.reading.tables.reshaped import find_turned, unfold
+from xlcpm.reading.tables.reshaped import find_turned, split_ranges, unfold
 from xlcpm.reading.values import vocabulary
-from xlcpm.reading.values.contents import holds_dates, marks_a_time
+from xlcpm.reading.values.contents import holds_dates, is_placeholder, marks_a_time
 from xlcpm.reading.values.findings import Findings, NoTableError, Place
 from xlcpm.reading.values.majorities import most
 from xlcpm.reading.values.text import clean, fault_of, fold, quoted
@@ -36,6 +36,16 @@ def how_to_map(field: str, header: str = "HEADER") -> str:
     flag = f"{field}={header}"
     flag = flag if flag.replace("=", "").isidentifier() else f'"{flag}"'
     return f'--column {flag} (in Settings: "Column {field}")'
+
+
+def _no_dates(layout: Layout, column: int) -> Problem:
+    for number, value in enumerate(layout.sample(column), layout.bottom + 1):
+        if not is_placeholder(value):
+            message = f"{quoted(value)} is not a date. Write it with its day, month and year, as 1 Mar 2027."
+            return Problem(message, layout.cell(number, column))
+    return Problem(
+        "there are no dates under Start and Finish. Type them, or add a Duration column.", layout.corner
+    )
 
 
 def _with_date_columns(sheet: str, rows: Rows) -> Layout | None:
@@ -190,7 +200,7 @@ class Survey:
     def _tables(self, sheets: list[str], mapping: Mapping[str, str]) -> list[Layout]:
         """A list of holidays has names and dates too, so the name of its sheet speaks against dates alone."""
         side = self.named(*_SIDE) if len(sheets) > 1 else ()
-        found = (layout for name in sheets for layout in self.layouts(name, mapping))
+        found = (split_ranges(layout) for name in sheets for layout in self.layouts(name, mapping))
         return [
             each for each in found if each.kind in _MAIN and (each.has_durations or each.sheet not in side)
         ]
@@ -298,8 +308,7 @@ class Survey:
     def _lacks(self, layout: Layout) -> Iterator[Problem]:
         yield from self._unreadable_headers(layout)
         if layout.fields >= {"start", "finish"} and layout.has_key and not layout.has_durations:
-            message = "there are no dates under Start and Finish. Type them, or add a Duration column."
-            yield Problem(message, layout.corner)
+            yield _no_dates(layout, layout.columns("start")[0])
             return
         if layout.fields & {"from", "to"} and not layout.has_links:
             lacking = [field for field in ("from", "to") if field not in layout.fields]

@@ -74,6 +74,8 @@ def settle_times(dating: Dating, calendars: Calendars) -> Dating:
         every_day = may_vary and touches_weekends(typed)
     else:
         every_day = may_vary and (counting.every_day if counting else bare.elapsed)
+    if not has_durations and not all(end in grid for end in ENDS):
+        grid.findings.note("The table has one date for each row and no durations, so each is a milestone.")
     if every_day:
         calendars.work_every_day()
     if counting:

@@ -11,6 +11,7 @@ from itertools import count
 from typing import NamedTuple
 
 from xlcpm.common.cells import Cell, Unreadable, Value
+from xlcpm.common.errors import Problem
 from xlcpm.common.wording import listing
 from xlcpm.model import LinkType
 from xlcpm.reading.tables.basis import TimeBasis
@@ -57,6 +58,7 @@ class LinkReader:
         self.calendars = calendars
         self.names = Names([*roster.rows, *linking.choices], roster.labels())
         self._doubts: list[_Doubt] = []
+        self._in_words: list[Problem] = []
         self._spelt: list[tuple[tuple[str, str], Relation]] = []
 
     def syntax(self, grid: Grid, column: int) -> LinkSyntax:
@@ -78,6 +80,8 @@ class LinkReader:
         for column in successors:
             self._read_column(grid, column, [] if predecessors else successors, is_forward=True)
         self._settle_doubts()
+        if self._in_words:
+            self.findings.pass_over(self._in_words)
         for table in (table for table in tables if table not in in_full):
             self.read_table(table)
 
@@ -168,9 +172,12 @@ class LinkReader:
         except UnknownNameError as unknown:
             for name in unknown.names:
                 hint = "" if self.findings.full else self.names.hint(name)
-                self.findings.error(
-                    f"no activity {quoted(name)}.{hint or ' Correct it, or add the activity.'}", cell
-                )
+                message = f"no activity {quoted(name)}.{hint or ' Correct it, or add the activity.'}"
+                if self.roster.keeps_dates and " " in name:
+                    # Plans with dates often say in words what a task needs, and their dates stand without it.
+                    self._in_words.append(Problem(message, cell))
+                else:
+                    self.findings.error(message, cell)
         except BadValueError as bad:
             self.findings.error(str(bad), cell)
         return []

@@ -69,7 +69,10 @@ def find_outline(table: KnownRows, rows: Sequence[int]) -> Outline:
         )
         if rows and text_of(grid.peek(grid.columns["wbs"])[rows[0]]) == "0" and parents:
             parents = _under_the_whole(table, rows, parents)
-        _warn_of_short_summaries(table, parents)
+        if table.typed and table.keeps_dates:
+            parents = phases.borne_out(table.typed, parents)
+        else:
+            _warn_of_short_summaries(table, parents)
         outline = Outline(parents)
     else:
         outline = _implied(table, rows) or Outline(_by_dotted_ids(table, rows))

@@ -26,7 +26,7 @@ def borne_out(typed: Typed, parents: Mapping[int, int]) -> dict[int, int]:
     refuted = set()
     for parent, rows in children.items():
         own, spans = typed.span(parent), list(filter(None, map(typed.span, rows)))
-        if own and spans and not most(sum(own[0] <= a and b <= own[1] for a, b in spans), len(spans)):
+        if own and spans and not _holds(own, spans):
             refuted.add(parent)
     kept = {}
     for row in parents:
@@ -36,6 +36,12 @@ def borne_out(typed: Typed, parents: Mapping[int, int]) -> dict[int, int]:
         if above is not None:
             kept[row] = above
     return kept
+
+
+def _holds(whole: tuple[float, float], parts: Sequence[tuple[float, float]]) -> bool:
+    """A phase that has not been kept up to date still begins with its first row, and holds some."""
+    within = sum(whole[0] <= start and finish <= whole[1] for start, finish in parts)
+    return most(within, len(parts)) or (within > 0 and whole[0] == min(start for start, _ in parts))
 
 
 def by_formulas(grid: Grid, rows: Sequence[int]) -> dict[int, int]:

@@ -256,7 +256,11 @@ def _without_idle_durations(grid: Grid, typed: Typed) -> Grid:
             return _span_of(Scale(), values[row]) is None
         if typed.of(row) or row in typed.faults:
             return False
-        return values[row] == 0 or isinstance(values[row], Unreadable) or any(not own[row] for own in labels)
+        return (
+            _span_of(Scale(), values[row]) == Span(0)
+            or isinstance(values[row], Unreadable)
+            or any(not own[row] for own in labels)
+        )
 
     return grid.with_blanks("duration", set(filter(is_idle, range(len(grid)))))
 

@@ -17,11 +17,11 @@ from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.values import dates
-from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take, period
-from xlcpm.reading.values.durations import Scale, Unit, unit_named
+from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take, period, period_unit
+from xlcpm.reading.values.durations import Scale, Unit
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.majorities import nearly_all
-from xlcpm.reading.values.text import fault_of, quoted, text_of
+from xlcpm.reading.values.text import fault_of, quoted
 
 ENDS = ("start", "finish")
 _SAMPLE = 300
@@ -103,7 +103,12 @@ def read_typed(grid: Grid, basis: TimeBasis) -> Typed | None:
         if grid.layout.has_durations:
             return None
         raise grid.findings.as_error()
-    return _read(grid, cells, [lambda value: dates.read_date(value, orders[0] if orders else None)] * 2)
+
+    def day(value: Value, end: int) -> date:
+        month = dates.month_of(value)
+        return month[end] if month else dates.read_date(value, orders[0] if orders else None)
+
+    return _read(grid, cells, [partial(day, end=0), partial(day, end=1)])
 
 
 def _read_periods(grid: Grid, cells: Sequence[Sequence[Value]]) -> Typed:
@@ -116,7 +121,7 @@ def _read_periods(grid: Grid, cells: Sequence[Sequence[Value]]) -> Typed:
         return exact(exact(number) - before)
 
     headers = [grid.layout.headers[grid.columns[end]] for end in ENDS if end in grid]
-    words = (unit_named(text_of(value).rstrip("0123456789.")) for value in cells[0][:_SAMPLE])
+    words = map(period_unit, cells[0][:_SAMPLE])
     unit = next(filter(None, (*(header.unit for header in headers), *words)), None)
     return replace(
         _read(grid, cells, [partial(time, before=first), partial(time, before=0)]),

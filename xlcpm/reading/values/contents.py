@@ -8,6 +8,7 @@ from itertools import islice
 from xlcpm.common.cells import Unreadable, Value
 from xlcpm.common.exact import Number
 from xlcpm.reading.values import dates, vocabulary
+from xlcpm.reading.values.durations import Unit, unit_named
 from xlcpm.reading.values.majorities import half, most
 from xlcpm.reading.values.text import text_of
 
@@ -36,12 +37,18 @@ def period(value: Value) -> float | None:
     """
     text = text_of(value)
     word = text.rstrip("0123456789.")
-    if isinstance(value, bool) or (word and not vocabulary.meaning("units", word)):
+    if isinstance(value, bool) or (word and not period_unit(word)):
         return None
     digits = text[len(word) :]
     if any(map(str.isdecimal, word)) or not digits.replace(".", "", 1).isdecimal():
         return None
     return float(digits) if float(digits) < _MOST_PERIODS else None
+
+
+def period_unit(value: Value) -> Unit | None:
+    """What a period such as `W3` or `M3` counts."""
+    word = text_of(value).rstrip("0123456789. ")
+    return Unit("month") if word == "M" else unit_named(word)
 
 
 def marks_a_time(value: Value) -> bool:
@@ -61,7 +68,8 @@ def holds_dates(values: Iterable[Value], is_headed_so: bool = False) -> bool:
     if not is_headed_so:
         return most(sum(map(dates.is_date, sample)), len(sample))
     readable = [value for value in sample if not isinstance(value, Unreadable)]
-    return bool(sample) and half(sum(bool(dates.readings(value)) for value in readable), len(readable))
+    fitting = sum(bool(dates.readings(value) or dates.month_of(value)) for value in readable)
+    return bool(sample) and half(fitting, len(readable))
 
 
 def holds_periods(values: Iterable[Value]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from calendar import monthrange
 from collections.abc import Collection, Iterable
 from datetime import date, datetime, time, timedelta
 
@@ -89,6 +90,24 @@ def time_of_day(value: Value) -> time | None:
             raise BadValueError(f"{quoted(value)} has no such time of day. Write it as 17:00.")
         found = time(hour, minute)
     return found if found != time() else None
+
+
+def month_of(value: Value) -> tuple[date, date] | None:
+    """The first and the last day of a month that is typed with no day.
+
+    >>> month_of("Feb 2027")[1], month_of("2027-03")[0]
+    (datetime.date(2027, 2, 28), datetime.date(2027, 3, 1))
+    """
+    pieces = sorted(_PIECE.findall(fold(value)), key=_is_year) if isinstance(value, str) else []
+    if len(pieces) != 2 or not _is_year(pieces[1]):
+        return None
+    month = vocabulary.phrases("months").get(pieces[0], pieces[0])
+    first = _valid({"": (pieces[1], month, "1")}).get("")
+    return first and (first, first.replace(day=monthrange(first.year, first.month)[1]))
+
+
+def _is_year(piece: str) -> bool:
+    return len(piece) == 4 and piece.isdecimal() and int(piece) >= ceilings.FIRST_YEAR
 
 
 def is_date(value: Value) -> bool:
