@@ -22,7 +22,7 @@ FILES = {
 @pytest.mark.parametrize("language", sorted(FILES))
 def test_each_language_uses_the_meanings_of_english_and_has_the_basics(language):
     own = FILES[language]
-    assert [(s, meaning) for s in own for meaning in own[s] if meaning not in FILES["en"][s]] == []
+    assert [(s, meaning) for s in own for meaning in own[s] if meaning not in FILES["en"][s.removeprefix("dotted_")]] == []
     assert {"task", "name", "duration", "predecessors", "successors"} <= set(own["headers"])
     assert {"start", "finish", "actual", "remaining", "percent", "resources"} <= set(own["headers"])
     assert {"hours", "recurring"} <= set(own["side_headers"]) and "status_date" in own["settings"]
@@ -88,3 +88,4 @@ def test_polish_turkish_korean_and_vietnamese(table, week, day):
 
 def test_a_month_that_differs_between_polish_and_croatian_is_not_guessed():
     assert readings("15 listopada 2027") == readings("15 lip 2027") == {}
+    assert readings("15. listopada 2027.") == {"": date(2027, 10, 15)}

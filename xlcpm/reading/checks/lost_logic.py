@@ -76,7 +76,7 @@ def _rows_spanned(whole: tuple[float, float], following: Iterable[tuple[float, f
         if not span or span == whole or span[0] < whole[0] or span[1] > whole[1]:
             break
         within.append(span)
-    has_ends = any(start == whole[0] for start, _ in within) and any(end == whole[1] for _, end in within)
+    has_ends = bool(within) and within[0][0] == whole[0] and any(end == whole[1] for _, end in within)
     return len(within) * has_ends
 
 

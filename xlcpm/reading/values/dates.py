@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from datetime import date, datetime, time, timedelta
 
 from xlcpm.common.cells import Value
-from xlcpm.common.wording import day, listing
+from xlcpm.common.wording import MONTHS, day, listing
 from xlcpm.reading.values import ceilings, vocabulary
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fold, quoted, text_of
@@ -21,6 +21,7 @@ _TIME_OF_DAY = re.compile(
 )
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _DOTTED = re.compile(r"\d\. ?\d\d?\. ?\d\d")
+_DOTTED_DAY = re.compile(r"(\d)\. ?([^\W\d_]+)")
 _COMPACT = re.compile(r"((?:19|2\d)\d\d)(\d\d)(\d\d)")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(10_000, 2_958_466)  # From 1927, so that a count of days is not taken for a date.
@@ -103,7 +104,7 @@ def month_of(value: Value) -> tuple[date, date] | None:
         return None
     month = vocabulary.phrases("months").get(pieces[0], pieces[0])
     first = _valid({"": (pieces[1], month, "1")}).get("")
-    return first and (first, first.replace(day=monthrange(first.year, first.month)[1]))
+    return (first, first.replace(day=monthrange(first.year, first.month)[1])) if first else None
 
 
 def _is_year(piece: str) -> bool:
@@ -129,7 +130,14 @@ def readings(value: Value) -> dict[str, date]:
     if re.fullmatch(r"\d+(\.\d+)?", text):
         serial = int(float(text))
         return {"": _EXCEL_EPOCH + timedelta(serial)} if serial in _SERIALS else {}
-    return _typed_readings(_PIECE.findall(_TIME_OF_DAY.sub(" ", fold(text))))
+    text = _DOTTED_DAY.sub(_with_dotted_month, _TIME_OF_DAY.sub(" ", fold(text)))
+    return _typed_readings(_PIECE.findall(text))
+
+
+def _with_dotted_month(found: re.Match[str]) -> str:
+    """Listopad is October in Croatian and November in Polish. Only Croatian puts a dot after the day."""
+    month = vocabulary.phrases("dotted_months").get(found[2])
+    return f"{found[1]} {MONTHS[int(month) - 1].lower()}" if month else found[0]
 
 
 def _typed_readings(pieces: list[str]) -> dict[str, date]:
