@@ -59,7 +59,8 @@ def scheduled(table, draw, path, *flags):
         book.save(path)
     done = run("schedule", path, "--json", *flags)
     assert done.status == 0, done.err
-    assert done.json["warnings"] == []
+    # By chance, a task with no links may run from the first day of some linked rows to their last.
+    assert [warning for warning in done.json["warnings"] if "looks like a sum" not in warning] == []
     return done.json
 
 

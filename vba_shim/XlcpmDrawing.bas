@@ -9,6 +9,8 @@ Private Const RESULT_PREFIX As String = "CPM "
 
 Private copyName As String
 Private lackingPictures As Collection
+' The one sheet of the user's that this run may write, such as the baseline that they asked for.
+Private ownSheet As String
 
 Public Function OpenCopy(ByVal template As String) As String
     On Error GoTo failed
@@ -30,6 +32,7 @@ Public Function DrawSheets(ByVal bookName As String, ByVal scratchFile As String
     Dim place As String
     On Error GoTo failed
     Set lackingPictures = New Collection
+    ownSheet = ""
     Set book = Workbooks(bookName)
     before = CurrentSettings()
     ' Esc raises an error, so that the settings are restored then, too.
@@ -79,7 +82,10 @@ End Sub
 Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal verb As String, _
         ByVal sheetName As String, ByVal a As String, ByVal b As String, ByVal c As String, ByVal d As String)
     Dim sheet As Worksheet
-    If Left$(sheetName, Len(RESULT_PREFIX)) <> RESULT_PREFIX Then
+    If verb = "own" Then
+        ownSheet = sheetName
+        Exit Sub
+    ElseIf Left$(sheetName, Len(RESULT_PREFIX)) <> RESULT_PREFIX And sheetName <> ownSheet Then
         Err.Raise 5, Description:=sheetName & " is no result sheet"
     End If
     If verb = "copy" Then

@@ -56,6 +56,7 @@ def headless(desktop, path, command, folder, **options):
         ("win32", "Fill ES / LS", COMMANDS["fill"], CASES / "building-marks.xlsx"),
         ("win32", "Calendar Loops", COMMANDS["loops"], template_path("loops")),
         ("darwin", "Find Variants", COMMANDS["variants"], template_path("house")),
+        ("darwin", "Track", COMMANDS["track"], template_path("update")),
         ("win32", "Live Sheet", COMMANDS["live"], template_path("building")),
     ],
     indirect=["home"],
@@ -395,3 +396,18 @@ def test_a_missing_script_names_the_remedy_and_ends_the_click(desktop):
     desktop.wait(30)
     assert ["xlcpm addin install" in box for box in desktop.boxes] == [True, True]
     assert desktop.app.status_bar is False and not desktop.excel.workbooks()
+
+
+def test_set_baseline_asks_before_it_replaces_one_and_track_asks_for_the_status_date(desktop, plan):
+    plan([HEADER, ["A", 2], ["B", 3, "A"]], Settings=[["Setting", "Value"], ["Start", "2027-03-01"]])
+    desktop.click("Set Baseline")
+    assert (desktop.alerts, desktop.app.questions, desktop.sheet("Baseline").value("D3")) == ([], [], 3)
+
+    desktop.sheet("Activities").set_value("B3", 5)
+    desktop.app.answers += ["no", "2027-02-26", "yes"]
+    desktop.click("Set Baseline")
+    assert desktop.sheet("Baseline").value("D3") == 3
+    desktop.click("Track")
+    assert "2 working days later" in desktop.sheet("CPM Progress").value("A2")
+    desktop.click("Set Baseline")
+    assert desktop.sheet("Baseline").value("D3") == 5

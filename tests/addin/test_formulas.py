@@ -295,3 +295,17 @@ def test_the_name_of_the_tables_sheet_does_not_matter(desktop, cells, name):
     assert desktop.call("CPM_EF", table, "Start", MONDAY, MONDAY + 1) == [[march(11)]]
     cells([["Z"]], "E7")
     assert desktop.call("CPM_DURATION", table)[0][0].startswith(f"xlcpm: {Cell(name, 7, 5)}: ")
+
+
+@on_windows
+def test_the_status_date_is_the_last_argument(desktop, cells):
+    table = cells(
+        [["ID", "Duration", "Predecessors", "% Complete"], ["A", 4.0, None, 0.25], ["B", 2.0, "A", None]]
+    )
+    assert desktop.call("CPM_EF", table, "B", MONDAY) == [[march(8)]]
+    assert desktop.call("CPM_EF", table, "B", MONDAY, MISSING, MISSING, march(5)) == [[march(12)]]
+    assert desktop.call("CPM_SCHEDULE", table, MONDAY, MISSING, MISSING, march(5))[1][-3:] == [
+        "started",
+        0.25,
+        3,
+    ]

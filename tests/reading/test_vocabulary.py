@@ -22,7 +22,12 @@ FILES = {
 @pytest.mark.parametrize("language", sorted(FILES))
 def test_each_language_uses_the_meanings_of_english_and_has_the_basics(language):
     own = FILES[language]
-    assert [(s, meaning) for s in own for meaning in own[s] if meaning not in FILES["en"][s.removeprefix("dotted_")]] == []
+    assert [
+        (s, meaning)
+        for s in own
+        for meaning in own[s]
+        if meaning not in FILES["en"][s.removeprefix("dotted_")]
+    ] == []
     assert {"task", "name", "duration", "predecessors", "successors"} <= set(own["headers"])
     assert {"start", "finish", "actual", "remaining", "percent", "resources"} <= set(own["headers"])
     assert {"hours", "recurring"} <= set(own["side_headers"]) and "status_date" in own["settings"]

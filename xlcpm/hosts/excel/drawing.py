@@ -118,6 +118,7 @@ def _to_copy(sheet: Sheet, whole: bool) -> Sheet:
 
 def _steps(sheets: Sequence[Sheet], new: Collection[str]) -> Iterator[Instruction]:
     """All sheets and names exist before the first rule or formula that may refer to them."""
+    yield from (("own", sheet.name) for sheet in sheets if sheet.stamp is None)
     for sheet in sheets:
         if sheet.name in new:
             yield "copy", sheet.name
