@@ -10,6 +10,8 @@ BENCHMARKS = {
     "lags": passes.maximum_lags,
     "loops": passes.loop_chains,
     "variants": variants.cheapest,
+    "shortening": variants.shortening,
+    "mixed": variants.mixed_calendars,
     "command": processes.whole_command,
     "growth": processes.growth,
     "summaries": processes.linked_summaries,

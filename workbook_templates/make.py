@@ -325,6 +325,37 @@ def routes() -> list[Sheet]:
     ]
 
 
+def crash() -> list[Sheet]:
+    rows = [
+        ("STRIP", "Strip out", 5, None, 6000, 3, 7000),
+        ("JOIN", "Make the counters", 14, None, 15000, 10, 16600),
+        ("WIRE", "Wiring and lights", 8, "STRIP", 9000, 5, 11700),
+        ("FLOOR", "Lay the floor", 6, "STRIP", 7000, 4, 7600),
+        ("PAINT", "Paint", 4, "WIRE, FLOOR", 3000, 3, 3200),
+        ("FIT", "Fit the counters", 4, "PAINT, JOIN", 4000, 2, 7000),
+        ("STOCK", "Stock the shelves", 2, "FIT", 1000),
+    ]
+    crash_fields = [Field("Crash duration", 16, align="right"), COST._replace(header="Crash cost")]
+    lines = [
+        run("Find Variants", "variants crash.xlsx", "It says what to shorten for each day saved."),
+        (
+            "Shortening",
+            "Crash duration is the shortest that the work can take. Empty means no haste.",
+        ),
+        ("Crash cost", "The whole cost of the work at that duration. The days between cost in proportion."),
+        (
+            "Overhead",
+            "On the Settings sheet: what each day of the project costs, here in lost trade.",
+        ),
+        LIMITS_HELP,
+    ]
+    return [
+        table("Activities", [*PLAN, COST, *crash_fields], rows),
+        settings({"Overhead": 600, "Deadline": None, "Budget": None, "Calendar": None}),
+        help_sheet("A shop refit against the clock", lines),
+    ]
+
+
 def gantt() -> list[Sheet]:
     def on(month: int, number: int) -> date:
         return date(2027, month, number)
@@ -408,6 +439,7 @@ MAKERS: Sequence[Callable[[], list[Sheet]]] = (
     rental,
     house,
     routes,
+    crash,
 )
 
 

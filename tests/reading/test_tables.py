@@ -54,7 +54,7 @@ def test_headers_in_every_language(headers):
     "text",
     [
         *(
-            "Crash time",
+            "Crash notes",
             "Baseline work",
             "Start variance",
             "Late finish",
@@ -64,7 +64,7 @@ def test_headers_in_every_language(headers):
         ),
         *(
             "Cost code",
-            "Cost per day",
+            "Cost per unit",
             "Duration variance",
             "Task type",
             "Tiempo de inicio temprano",

@@ -1,15 +1,16 @@
 from dataclasses import replace
 from datetime import date
+from itertools import takewhile
 
 import openpyxl
 import pytest
 
 from tests.support.audit import assert_sound
 from tests.support.projects import MONDAY
-from tests.support.variants import event_network, house, sat_network
+from tests.support.variants import crash_table, event_network, house, sat_network
 from xlcpm.analysis.variants import find_variants
 from xlcpm.hosts.files import new_workbook
-from xlcpm.model import Activity, Link, Project
+from xlcpm.model import Activity, Crash, Link, Project
 from xlcpm.reports import variants as report
 
 
@@ -104,7 +105,14 @@ def test_json_and_table():
     search = find_variants(house(budget=125_000, start=MONDAY))
     chosen = ["PILE", "TIMBER", "EARLY"]
     assert report.as_json(search)["variants"] == [
-        {"cost": 125_000, "duration": 35, "finish_date": "2027-04-16", "chosen": chosen, "dropped": ["CRANE"]}
+        {
+            "cost": 125_000,
+            "duration": 35,
+            "finish_date": "2027-04-16",
+            "chosen": chosen,
+            "dropped": ["CRANE"],
+            "shortened": {},
+        }
     ]
     assert report.table(search) == [
         ["Variant", "Duration", "Cost", "Finish", "Chosen", "Dropped"],
@@ -183,3 +191,45 @@ def test_a_lone_point_lies_inside_the_axes(cost):
     [chart] = report.sheet(find_variants(Project([Activity("A", 0, cost=cost)]))).charts
     assert chart.x.low <= 0 < chart.x.high
     assert chart.y.low <= cost < chart.y.high
+
+
+def advice_of(project):
+    rows = [list(row.values) for row in report.sheet(find_variants(project)).rows]
+    below = rows[rows.index(["Variant", "Duration", "Cost", "What to do"]) + 1 :]
+    return [tuple(row) for row in takewhile(lambda row: len(row) == 4, below)]
+
+
+def test_the_sheet_says_what_to_shorten_at_each_step():
+    assert advice_of(crash_table()) == [
+        (6, 12, 13000, "Shorten nothing."),
+        (5, 11, 13300, "Shorten A from 4 to 3 days. That adds 300."),
+        (4, 10, 13600, "Shorten A from 3 to 2 days. That adds 300."),
+        (3, 9, 14100, "Shorten C from 5 to 4 days. That adds 500."),
+        (2, 8, 14800, "Shorten B from 6 to 5 days and C from 4 to 3 days. That adds 700."),
+        (1, 7, 15600, "Shorten D from 3 to 2 days. That adds 800."),
+    ]
+
+
+def test_a_step_may_change_a_choice_and_undo_a_shortening():
+    work = [
+        Activity("Ship", 9, choice="Way"),
+        Activity("Fly", 2, cost=60, choice="Way"),
+        Activity("Pack", 2, crash=Crash(1, cost_per_day=10)),
+    ]
+    assert [row[3] for row in advice_of(Project(work, [Link("Pack", "Ship"), Link("Pack", "Fly")]))[1:3]] == [
+        "Shorten Pack from 2 to 1 day. That adds 10.",
+        "Take Fly in place of Ship; lengthen Pack from 1 to 2 days. "
+        "That adds 50, or 8.33 for each day saved.",
+    ]
+
+
+def test_a_variant_that_shortens_in_words_and_as_a_table():
+    search = find_variants(crash_table(overhead=600), goal="cheapest")
+    assert report.summary(search)[:2] == [
+        "The cheapest variant is the one that shortens A to 2 and C to 4: 9 days for 19,500.",
+        "Costs include an overhead of 600 for each day.",
+    ]
+    assert report.table(search) == [
+        ["Variant", "Duration", "Cost", "Shortened"],
+        [1, 9, 19500, "A to 2, C to 4"],
+    ]

@@ -1,92 +1,16 @@
-"""Projects with choices, and their variants found by trying every combination."""
+"""Projects with choices."""
 
 import random
 from dataclasses import replace
 from datetime import timedelta
 from fractions import Fraction
 from itertools import pairwise, product
-from typing import NamedTuple
 
 import xlcpm
 from tests.support.data import CASES
+from tests.support.every_variant import try_all
 from tests.support.projects import MONDAY
-from xlcpm.common.errors import InfeasibleError
-from xlcpm.engine import schedule
 from xlcpm.model import Activity, Calendar, Link, Project
-
-
-class Tried(NamedTuple):
-    end: Fraction
-    cost: Fraction
-    duration: Fraction
-    chosen: list[str]
-    dropped: list[str]
-    acceptable: bool
-    in_time: bool
-    affordable: bool
-
-
-def try_all(project):
-    """Every variant, in table order. Arcs must have names."""
-    rows = project.links if project.event_network else project.activities
-    choices = {row.choice: [other for other in rows if other.choice == row.choice] for row in rows}
-    choices.pop(None, None)
-    settle = _settle_arcs if project.event_network else _settle_activities
-    found = []
-    for picks in product(*([*options, None] for options in choices.values())):
-        if not (settled := settle(project, dict(zip(choices, picks, strict=True)))):
-            continue
-        performed, smaller = settled
-        try:
-            plan = schedule(smaller)
-        except InfeasibleError:
-            continue
-        cost = sum(row.cost for row in performed)
-        in_time = project.deadline is None or plan.times.end <= plan.times.deadline
-        affordable = project.budget is None or cost <= project.budget
-        chosen = [_name(row) for row in performed if row.choice]
-        dropped = [
-            _name(r) for r in rows if not r.choice and r not in performed and getattr(r, "lag", 0) >= 0
-        ]
-        found.append(
-            Tried(plan.end, cost, plan.duration, chosen, dropped, in_time and affordable, in_time, affordable)
-        )
-    return found
-
-
-def _name(row):
-    return row.name if isinstance(row, Link) else row.id
-
-
-def _settle_activities(project, picks):
-    def can_happen(activity):
-        before = [link.predecessor for link in project.links if link.successor == activity.id]
-        return not before or any(name in done for name in before)
-
-    wanted = [a for a in project.activities if not a.choice or picks[a.choice] is a]
-    done = set()
-    while (more := {a.id for a in wanted if can_happen(a)}) != done:
-        done = more
-    for activity in project.activities:
-        pick = picks.get(activity.choice, False)
-        if (pick is None and can_happen(activity)) or (pick and pick.id not in done):
-            return None
-    performed = [a for a in project.activities if a.id in done]
-    links = [link for link in project.links if {link.predecessor, link.successor} <= done]
-    return performed and (performed, replace(project, activities=performed, links=links))
-
-
-def _settle_arcs(project, picks):
-    wanted = [arc for arc in project.links if not arc.choice or picks[arc.choice] is arc]
-    reached = {e.id for e in project.activities} - {arc.successor for arc in project.links if arc.lag >= 0}
-    while more := {arc.successor for arc in wanted if arc.predecessor in reached and arc.lag >= 0} - reached:
-        reached |= more
-    if not all(pick and pick.predecessor in reached for pick in picks.values()):
-        return None
-    performed = [arc for arc in wanted if arc.predecessor in reached]
-    events = [event for event in project.activities if event.id in reached]
-    arcs = [arc for arc in performed if arc.successor in reached]
-    return performed, replace(project, activities=events, links=arcs)
 
 
 class _Dice(random.Random):
@@ -117,10 +41,10 @@ class _Dice(random.Random):
         return {"start": start, "calendars": [Calendar("Shift", pattern="11100"), six]}
 
 
-def random_activities(seed, calendars=False, loops=False):
+def random_activities(seed, calendars=False, loops=False, most=7):
     dice = _Dice(seed, calendars)
     groups = []
-    for number in range(dice.randint(3, 7)):
+    for number in range(dice.randint(3, most)):
         size = dice.choice([2, 3] if number == 1 else [1, 1, 2, 2, 3])
         groups.append([])
         for letter in "abc"[:size]:
@@ -143,7 +67,7 @@ def random_activities(seed, calendars=False, loops=False):
         links += [Link(a.id, b.id, kind, lag, most, calendar) for a, b in product(*ends)]
     activities = [activity for group in groups for activity in group]
     dice.shuffle(activities)
-    return _with_limits(Project(activities, links, **dice.settings()), dice)
+    return with_limits(Project(activities, links, **dice.settings()), dice)
 
 
 def random_arcs(seed, calendars=False, loops=False):
@@ -167,10 +91,10 @@ def random_arcs(seed, calendars=False, loops=False):
         )
     links[0].choice = "A"
     events = [Activity(f"e{number}", 0) for number in range(size)]
-    return _with_limits(Project(events, links, event_network=True, **dice.settings()), dice)
+    return with_limits(Project(events, links, event_network=True, **dice.settings()), dice)
 
 
-def _with_limits(project, dice):
+def with_limits(project, dice):
     """Limits lie on a variant or a hair beside it, where a solver's tolerance would show."""
     variants = try_all(project)
     if not variants:
@@ -214,3 +138,7 @@ def chain(choices, **settings):
 
 def house(**options):
     return xlcpm.read(CASES / "house.csv", **options)
+
+
+def crash_table(**options):
+    return xlcpm.read(CASES / "crash.csv", **options)

@@ -106,9 +106,9 @@ COMMANDS = {
             "variants",
             "Find Variants",
             "Analyse",
-            "Choose among alternative activities so as to keep a budget and a deadline.",
+            "Choose among alternatives, and shorten work, so as to keep a budget and a deadline.",
             (*_TASK_LIST, "search", "matrix"),
-            ["house", "routes"],
+            ["house", "routes", "crash"],
         ),
     )
 }

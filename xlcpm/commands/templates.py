@@ -18,6 +18,7 @@ TEMPLATES = {
     "rental": "Two activities that share a hired machine: a maximum lag on a calendar",
     "house": "A house with a choice of foundation, frame and driveway",
     "routes": "An event network with alternatives: ways to deliver a transformer",
+    "crash": "A shop refit that can be shortened at a price: crash durations and an overhead",
 }
 
 

@@ -1,4 +1,4 @@
-"""Searches among the alternatives, and schedules the best."""
+"""Searches among the alternatives and the ways to shorten work, and schedules the best."""
 
 from __future__ import annotations
 
@@ -40,9 +40,11 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 def ask(book: Book, answer: Callable[[str], str | None]) -> Options:
     """Asks for the budget and the deadline where the Settings sheet has none."""
     project, budget, deadline = read(book, Options()), None, None
-    if project.has_choices and project.budget is None:
+    has_variants = project.has_choices or project.has_crash_durations
+    if has_variants and project.budget is None:
         budget = answer("Budget: the most that it may cost. Leave empty for no limit.")
-    if project.has_choices and project.deadline is None:
-        unit = "a date, or a number of working days" if project.start else "a number of days"
-        deadline = answer(f"Deadline: {unit}. Leave empty for no limit.")
+    if has_variants and project.deadline is None:
+        units = f"{project.unit}s"
+        kind = f"a date, or a number of working {units}" if project.start else f"a number of {units}"
+        deadline = answer(f"Deadline: {kind}. Leave empty for no limit.")
     return Options(budget=budget, deadline=deadline)

@@ -1,6 +1,7 @@
 """A project as the planner stated it, where it was read, and the tables of its fields and options."""
 
 from xlcpm.model.actuals import Actuals, Baseline, State, TypedDates
+from xlcpm.model.crashing import Crash
 from xlcpm.model.origin import Table, TimeColumn
 from xlcpm.model.project import Project
 from xlcpm.model.records import (
@@ -27,6 +28,7 @@ __all__ = [
     "Calendar",
     "Constraint",
     "ConstraintType",
+    "Crash",
     "Estimates",
     "Group",
     "Link",

@@ -98,6 +98,9 @@ FIELDS = (
     Field("baseline_duration", Trait.MAPPABLE | Trait.INERT),
     Field("baseline_cost", Trait.MAPPABLE | Trait.INERT),
     Field("resources", Trait.MAPPABLE | Trait.INERT),
+    Field("crash_duration", Trait.MAPPABLE | Trait.INERT),
+    Field("crash_cost", Trait.MAPPABLE | Trait.INERT),
+    Field("cost_per_day", Trait.MAPPABLE | Trait.INERT),
 )
 
 ESTIMATES = ("optimistic", "likely", "pessimistic")

@@ -98,6 +98,9 @@ class Options:
         None
     )
 
+    overhead: Annotated[Value, _setting("search", "What each working day of the project costs.", "COST")] = (
+        None
+    )
     goal: Annotated[
         Goal | None, Offer("search", "What to look for. The default follows from the limits.")
     ] = None

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from xlcpm.common.cells import Cell
+from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
 from xlcpm.model.actuals import Baseline
 
@@ -74,3 +75,5 @@ class Account:
     """By ID, the rows of the baseline that the table no longer has."""
     first_period: int = 0
     """It is 1 where the table numbers its weeks or days from 1. Starts are then shown in that way."""
+    crash_faults: Sequence[Problem] = ()
+    """What is wrong with the crash columns and the overhead. It stops only the search for variants."""

@@ -55,6 +55,8 @@ class Project:
     unit_days: Number = 1
     """Where the start is inferred, how many working days one `unit` is: 5 for a week, 1/8 for an hour."""
     account: Account = field(default_factory=Account)
+    overhead: Number = 0
+    """What each working day of the project adds to the cost of a variant."""
 
     @property
     def stated_links(self) -> Sequence[Link]:
@@ -88,6 +90,10 @@ class Project:
     @property
     def has_choices(self) -> bool:
         return any(column(self.links if self.event_network else self.activities, "choice"))
+
+    @property
+    def has_crash_durations(self) -> bool:
+        return any(column(self.links if self.event_network else self.activities, "crash"))
 
     def cell_of(self, activity: Activity, column: str) -> Cell | None:
         """The cell in the activity's row that holds a field, or else the cell of its ID."""

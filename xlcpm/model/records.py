@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from xlcpm.common.cells import Cell, Value
 from xlcpm.common.exact import Number, exact
 from xlcpm.model.actuals import Actuals, Baseline, State, TypedDates
+from xlcpm.model.crashing import Crash
 from xlcpm.model.resources import Demand
 
 LinkType = Literal["FS", "SS", "FF", "SF"]
@@ -107,6 +108,7 @@ class Activity:
     kind: ActivityKind | None = None
     delay: Number = 0
     """A levelling delay: it starts this much elapsed time later than its links allow."""
+    crash: Crash | None = None
     resume: date | None = None
     """Once it has started, the rest of it begins no earlier."""
 
@@ -170,6 +172,8 @@ class Link:
     lag_share: Number | None = None
     """The lag as a share of the predecessor's duration, in place of `lag`: 1/2 for 50%."""
     max_lag_share: Number | None = None
+    crash: Crash | None = None
+    """How far an arc of an event network can be shortened."""
 
     @property
     def label(self) -> str:

@@ -26,6 +26,7 @@ from xlcpm.reading.tables.survey import Survey, headers_seen
 from xlcpm.reading.tasks.arcs import choose_arc_columns, pair_column, read_arcs
 from xlcpm.reading.tasks.baseline_table import read_baseline
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.crash_columns import with_overhead
 from xlcpm.reading.tasks.dating import Dating, find_dates, settle_times
 from xlcpm.reading.tasks.task_list import TaskList
 from xlcpm.reading.values import numbers, vocabulary
@@ -103,7 +104,7 @@ def read_project(book: Book, options: Options) -> Project:
         side_sheets=[*survey.named(*_SIDE_TABLES), *sorted(vocabulary.spellings("sheets", _SIDE_TABLES))],
     )
     findings.raise_errors()
-    return project
+    return with_overhead(project, settings)
 
 
 def _main_table(survey: Survey, settings: Settings) -> Layout:

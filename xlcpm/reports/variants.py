@@ -31,4 +31,5 @@ def as_json(search: Search) -> dict[str, Any]:
 def _variant_json(variant: Variant) -> dict[str, Any]:
     dates = {"finish_date": variant.finish_date.isoformat()} if variant.finish_date else {}
     figures = {"cost": plain(variant.cost), "duration": plain(variant.duration), **dates}
-    return {**figures, "chosen": variant.chosen, "dropped": variant.dropped}
+    shortened = {name: plain(duration) for name, duration in variant.shortened.items()}
+    return {**figures, "chosen": variant.chosen, "dropped": variant.dropped, "shortened": shortened}

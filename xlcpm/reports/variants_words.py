@@ -11,6 +11,7 @@ from xlcpm.common import wording
 from xlcpm.common.errors import NoAnswerError
 from xlcpm.common.exact import Number, exact, show
 from xlcpm.engine.calendar.timeline import Timeline
+from xlcpm.reports.variants_steps import shortened
 
 _MOST_IN_SUMMARY = 10
 
@@ -20,10 +21,17 @@ def summary(search: Search) -> list[str]:
     lines = [answer(search), *_misses(search)]
     if len(search.variants) > 1:
         shown = enumerate(search.variants[:_MOST_IN_SUMMARY], 1)
-        lines += [f"{rank}. {_described(search, variant)}." for rank, variant in shown]
+        lines += [f"{rank}. {_described(search, variant, opens=True)}." for rank, variant in shown]
         if (rest := len(search.variants) - _MOST_IN_SUMMARY) > 0:
             lines.append(f"And {wording.count(rest, 'more variant')}.")
-    return [*lines, assurance(search)]
+    return [*lines, *overhead(search), assurance(search)]
+
+
+def overhead(search: Search) -> list[str]:
+    """A sentence on the overhead, if there is one."""
+    if not search.project.overhead:
+        return []
+    return [f"Costs include an overhead of {money(exact(search.project.overhead))} for each {_unit(search)}."]
 
 
 def failure(search: Search) -> NoAnswerError | None:
@@ -44,7 +52,7 @@ def answer(search: Search) -> str:
         return f"No variant keeps {limits}." if limits and not search.obstacles else "No variant exists."
 
     best, found = variants[0], "" if search.proven else " found so far"
-    if not search.project.has_choices:
+    if _has_one_variant(search):
         return _without_choices(search, best)
     if search.goal == "acceptable":
         return f"A variant{within} is {_described(search, best)}."
@@ -83,14 +91,22 @@ def assurance(search: Search) -> str:
 
 
 def _time(search: Search, duration: Number) -> str:
-    timeline = Timeline(search.project)
-    return timeline.length(int(duration * timeline.ticks), timeline.default)
+    return wording.count(duration, _unit(search))
 
 
-def _money(amount: Number) -> str:
+def _unit(search: Search) -> str:
+    unit = search.project.unit
+    return f"working {unit}" if Timeline(search.project).default else unit
+
+
+def _has_one_variant(search: Search) -> bool:
+    return not (search.project.has_choices or search.can_shorten)
+
+
+def money(amount: Number) -> str:
     """Cents keep both their digits.
 
-    >>> _money(1200), _money(exact(1200.5)), _money(exact(0.125))
+    >>> money(1200), money(exact(1200.5)), money(exact(0.125))
     ('1,200', '1,200.50', '0.125')
     """
     text = show(amount)
@@ -99,7 +115,7 @@ def _money(amount: Number) -> str:
 
 def _limits(search: Search) -> str:
     budget, deadline = search.project.budget, search.project.deadline
-    limits = [] if budget is None else [f"the budget of {_money(exact(budget))}"]
+    limits = [] if budget is None else [f"the budget of {money(exact(budget))}"]
     if deadline is not None:
         when = wording.day(deadline) if isinstance(deadline, date) else _time(search, exact(deadline))
         limits.append(f"the deadline of {when}")
@@ -110,13 +126,19 @@ def _figures(search: Search, variant: Variant, verbs: bool = False) -> str:
     time = _time(search, variant.duration)
     if variant.finish_date:
         time += f" (to {wording.day(variant.finish_date)})"
-    cost = _money(variant.cost)
+    cost = money(variant.cost)
     return f"takes {time} and costs {cost}" if verbs else f"{time} for {cost}"
 
 
-def _described(search: Search, variant: Variant) -> str:
-    chosen = wording.listing(variant.chosen) or "the work that needs no choice"
-    return f"{chosen}: {_figures(search, variant)}{drop_out(variant.dropped)}"
+def _described(search: Search, variant: Variant, opens: bool = False) -> str:
+    """With `opens`, it stands at the beginning of a line."""
+    shorter = wording.listing(shortened(variant))
+    if search.project.has_choices:
+        what = wording.listing(variant.chosen) or "the work that needs no choice"
+        what += f", shortening {shorter}" if shorter else ""
+    else:
+        what = f"{'Shorten' if opens else 'the one that shortens'} {shorter or 'nothing'}"
+    return f"{what}: {_figures(search, variant)}{drop_out(variant.dropped)}"
 
 
 def _dropped_anywhere(variants: Sequence[Variant]) -> str:
@@ -127,11 +149,12 @@ def _dropped_anywhere(variants: Sequence[Variant]) -> str:
 
 
 def _without_choices(search: Search, variant: Variant) -> str:
-    return f"The table has no choices, so its one variant {_figures(search, variant, verbs=True)}."
+    lack = "no choices and nothing left to shorten" if search.project.has_crash_durations else "no choices"
+    return f"The table has {lack}, so its one variant {_figures(search, variant, verbs=True)}."
 
 
 def _misses(search: Search) -> list[str]:
-    if not search.project.has_choices:
+    if _has_one_variant(search):
         return [_without_choices(search, miss.variant) for miss in search.nearest[:1]]
     return [_miss(search, miss) for miss in search.nearest]
 
@@ -148,7 +171,7 @@ def _why_stopped(search: Search) -> str:
 
 def _bound(search: Search) -> Iterator[str]:
     if search.bound is not None:
-        least = f"costs less than {_money(search.bound)}"
+        least = f"costs less than {money(search.bound)}"
         if search.goal == "fastest":
             least = f"takes less than {_time(search, search.bound)}"
         yield f"No acceptable variant {least}."

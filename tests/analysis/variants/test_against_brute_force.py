@@ -1,14 +1,18 @@
 """Both methods agree with trying every combination, for every goal."""
 
+from dataclasses import replace
 from itertools import product
 
 import pytest
 
-from tests.support.variants import random_activities, random_arcs, try_all
-from xlcpm.analysis.variants import choosing, find_variants, settle_choices
+from tests.support.every_variant import try_all
+from tests.support.shortening import activities_to_shorten, arcs_to_shorten, plan_underway
+from tests.support.variants import random_activities, random_arcs
+from xlcpm.analysis.variants import choosing, find_variants, settle_choices, time_indexed
 from xlcpm.common.errors import NoAnswerError
 
 SEEDS = range(15)
+FEWER_SEEDS = range(6)
 KINDS = pytest.mark.parametrize(
     ("draw", "calendars", "loops"),
     list(product([random_activities, random_arcs], [False, True], [False, True])),
@@ -19,6 +23,10 @@ def points(variants):
     return [(variant.end, variant.cost) for variant in variants]
 
 
+def decisions(variants):
+    return sorted((variant.chosen, sorted(variant.shortened.items())) for variant in variants)
+
+
 def frontier(variants):
     found = set(points(variants))
     return sorted(p for p in found if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in found))
@@ -27,16 +35,18 @@ def frontier(variants):
 def check(project, method):
     tried = try_all(project)
     acceptable = [variant for variant in tried if variant.acceptable]
-    facts = [variant[:5] for variant in acceptable]
+    facts = [variant[:6] for variant in acceptable]
     best = frontier(acceptable)
     for goal in ("acceptable", "cheapest", "fastest", "frontier", "all"):
         search = find_variants(project, goal=goal, method=method)
         assert search.proven
         assert search.status == ("ok" if acceptable else "none")
         for v in search.variants:
-            assert (v.end, v.cost, v.duration, v.chosen, v.dropped) in facts
+            assert (v.end, v.cost, v.duration, v.chosen, v.dropped, v.shortened) in facts
+        if search.best:
+            assert search.best.schedule.duration == search.best.duration
         if goal == "all":
-            assert sorted(v.chosen for v in search.variants) == sorted(v.chosen for v in acceptable)
+            assert decisions(search.variants) == decisions(acceptable)
         elif goal != "acceptable":
             assert points(search.variants) == {"cheapest": best[-1:], "fastest": best[:1]}.get(goal, best)
         assert bool(search.obstacles) == (not tried)
@@ -61,7 +71,8 @@ def nearest(project, tried):
 
 
 def check_first(project):
-    tried = try_all(project)
+    rows = [replace(activity, crash=None) for activity in project.activities]
+    tried = try_all(replace(project, activities=rows))
     if not tried:
         with pytest.raises(NoAnswerError):
             settle_choices(project)
@@ -88,3 +99,27 @@ def test_the_first_variant_in_table_order(draw, calendars, loops, patience, monk
     monkeypatch.setattr(choosing, "_PATIENCE", patience)
     for seed in SEEDS:
         check_first(draw(seed, calendars, loops))
+
+
+@pytest.mark.parametrize("draw", [activities_to_shorten, arcs_to_shorten])
+@pytest.mark.parametrize(("calendars", "loops"), list(product([False, True], repeat=2)))
+def test_every_goal_with_shortening_and_an_overhead(draw, calendars, loops):
+    for seed, method in product(FEWER_SEEDS, ["enumerate", "solver"]):
+        check(draw(seed, calendars, loops), method)
+
+
+@pytest.mark.parametrize(("hours", "has_dates"), list(product([False, True], repeat=2)))
+def test_every_goal_with_progress_and_constraints(hours, has_dates):
+    for seed in FEWER_SEEDS:
+        project = plan_underway(seed, hours, has_dates)
+        check(project, "enumerate")
+        check(project, "solver")
+        check_first(project)
+
+
+@pytest.mark.parametrize("draw", [random_activities, activities_to_shorten, plan_underway])
+def test_mixed_calendars_by_gaps_alone(draw, monkeypatch):
+    """That is how a project is solved that has too many days for a column each."""
+    monkeypatch.setattr(time_indexed, "_MOST_COLUMNS", -1)
+    for seed in FEWER_SEEDS:
+        check(draw(seed, True), "solver")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from difflib import get_close_matches
 
 from xlcpm.analysis.variants.enumeration import LAPSE, Sets, combinations, table_order
@@ -25,14 +25,14 @@ Picks = dict[int, int]
 def settle_choices(project: Project, choose: Sequence[str] = ()) -> tuple[Project, str]:
     """The project cut down to one variant, and a sentence that says which; empty if there are no choices.
 
-    Each choice goes by `choose`, else by its Chosen mark. The rest are made as in the first variant in table
-    order.
+    An alternative that has started is kept. Each other choice goes by `choose`, else by its Chosen mark. The
+    rest are made as in the first variant in table order.
     """
     if not project.has_choices and not choose:
         return project, ""
     parts = Parts(project)
     named = _named(parts, choose)
-    marked = _marked(parts, overruled=named)
+    marked = _marked(parts, overruled={*named, *(parts.choice_of.get(part) for part in parts.started)})
     judge = Judge(parts, TIME_LIMIT)
     try:
         variant = _first(judge, _narrowed(parts, named | marked, {}))
@@ -56,6 +56,11 @@ def _named(parts: Parts, choose: Sequence[str]) -> Picks:
         part = exactly.get(name, loosely.get(_fold(name)))
         if part is None:
             problems.append(f'--choose: "{name}" is no alternative. {_hint(parts, name, loosely)}')
+        elif part in parts.ruled_out:
+            [rival] = parts.started.intersection(parts.rivals(part))
+            problems.append(
+                f"--choose: {_both(parts, rival, part)} Keep {parts.names[rival]}: it has started."
+            )
         elif (rival := picks.setdefault(parts.choice_of[part], part)) != part:
             problems.append(f"--choose: {_both(parts, rival, part)} Name one of them.")
     if problems:
@@ -78,7 +83,7 @@ def _hint(parts: Parts, name: str, alternatives: dict[str, int]) -> str:
     return f"Did you mean {names}?" if close else f"Choose from {names}."
 
 
-def _marked(parts: Parts, overruled: Picks) -> Picks:
+def _marked(parts: Parts, overruled: Container[int | None]) -> Picks:
     picks: Picks = {}
     problems = []
     for part, choice in parts.choice_of.items():
@@ -132,12 +137,14 @@ def _refusal(judge: Judge, picks: Picks) -> InputError | NoAnswerError:
 
 
 def _sentence(parts: Parts, variant: Variant, named: Picks, marked: Picks) -> str:
+    begun = [parts.names[part] for part in sorted(parts.started.intersection(parts.choice_of))]
     given = {parts.names[part] for part in (named | marked).values()}
-    asked = [name for name in variant.chosen if name in given]
-    filled = [name for name in variant.chosen if name not in given]
-    if not asked:
+    asked = [name for name in variant.chosen if name in given and name not in begun]
+    filled = [name for name in variant.chosen if name not in given and name not in begun]
+    reasons = {"as started": begun, "as chosen": asked, "by table order": filled}
+    sentence = "Took " + ", and ".join(
+        f"{wording.listing(some)} {why}" for why, some in reasons.items() if some
+    )
+    if not (begun or asked):
         sentence = f"Took the first variant in table order: {wording.listing(filled) or 'no alternative'}"
-    else:
-        sentence = f"Took {wording.listing(asked)} as chosen"
-        sentence += f", and {wording.listing(filled)} by table order" if filled else ""
     return f"{sentence}{drop_out(variant.dropped)}."

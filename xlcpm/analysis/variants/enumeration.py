@@ -6,9 +6,10 @@ The paper knows only sets that must be reached. A choice that may lapse gets one
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, product
 
 from xlcpm.analysis.variants.parts import Parts, Trace
+from xlcpm.analysis.variants.shortening import Steps
 from xlcpm.engine.cpm.graphs import components
 
 LAPSE = -1
@@ -19,9 +20,17 @@ Sets = Sequence[Sequence[int]]
 
 def table_order(parts: Parts) -> list[list[int]]:
     return [
-        alternatives if parts.is_certain(alternatives) else [*alternatives, LAPSE]
+        [part for part in alternatives if part not in parts.ruled_out]
+        + ([] if parts.is_certain(alternatives) else [LAPSE])
         for _, alternatives in parts.choices
     ]
+
+
+def all_steps(parts: Parts, performed: frozenset[int]) -> Iterator[Steps]:
+    """Every way to shorten these parts. Each comes after all that shorten less."""
+    paced = sorted(performed.intersection(parts.paces))
+    for paces in product(*(range(len(parts.paces[part])) for part in paced)):
+        yield tuple((part, pace) for part, pace in zip(paced, paces, strict=True) if pace)
 
 
 def good_order(parts: Parts) -> list[list[int]]:

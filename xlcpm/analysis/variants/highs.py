@@ -53,15 +53,19 @@ class Program:
     """The solver makes the sum of these terms as small as it can."""
     cutoff: int | None = None
     """A higher objective is of no interest. HiGHS prunes by this much faster than by a row."""
+    is_degenerate: bool = False
+    """Whether the simplex method would stall on it, so that the interior-point method is far faster."""
 
 
 class SolverRun:
     """One run of HiGHS. It has a thread of its own, because Ctrl+C reaches only Python code."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, seconds: float = math.inf) -> None:
         self.bound: int | None = None
         """No solution has a lower objective. It is kept up to date, so it outlasts an interrupt."""
         self._highs, self._cutoff = _load(program), program.cutoff
+        # Within its first linear program, HiGHS heeds nothing but a time limit of its own.
+        self._highs.setOptionValue("time_limit", seconds + 2 * _POLL_SECONDS)
         self._solutions: SimpleQueue[list[float] | None] = SimpleQueue()
         self._stop, self._done = Event(), Event()
 
@@ -88,6 +92,8 @@ class SolverRun:
             self._stop.set()
             if worker.is_alive():
                 worker.join()
+        if self._highs.getModelStatus().name == "kTimeLimit":
+            meanwhile()
         return self._result()
 
     def _work(self) -> None:
@@ -103,8 +109,13 @@ class SolverRun:
 
     def _on_pause(self, event: Any) -> None:
         self._note_bound(event.data_out.mip_dual_bound)
-        if self._stop.is_set():
+        if self._stop.is_set() or self._is_beyond_the_cutoff:
             event.interrupt()
+
+    @property
+    def _is_beyond_the_cutoff(self) -> bool:
+        """HiGHS itself would go on to strengthen its first bound."""
+        return self.bound is not None and self._cutoff is not None and self.bound > self._cutoff
 
     def _note_bound(self, bound: float) -> None:
         if math.isfinite(bound):
@@ -115,7 +126,7 @@ class SolverRun:
     def _result(self) -> Sequence[float] | None:
         status = self._highs.getModelStatus()
         # Every column is bounded, so the second can only mean the first.
-        if status.name in ("kInfeasible", "kUnboundedOrInfeasible"):
+        if status.name in ("kInfeasible", "kUnboundedOrInfeasible") or self._is_beyond_the_cutoff:
             return None
         if status.name != "kOptimal":
             reason = self._highs.modelStatusToString(status)
@@ -149,6 +160,8 @@ def _load(program: Program) -> highspy.Highs:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
+    if program.is_degenerate:
+        highs.setOptionValue("mip_lp_solver", "ipm")
     if program.cutoff is not None:
         highs.setOptionValue("objective_bound", program.cutoff + 0.5)
     highs.passModel(model)

@@ -8,9 +8,10 @@ from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from xlcpm.analysis.variants.parts import Parts, Trace
+from xlcpm.analysis.variants.shortening import Steps, with_pace
 from xlcpm.analysis.variants.variant import Variant
 from xlcpm.common import wording
-from xlcpm.common.errors import InfeasibleError, Problem
+from xlcpm.common.errors import InfeasibleError, InputError, Problem
 from xlcpm.common.exact import Number, exact, show
 from xlcpm.common.progress import Progress, silent
 from xlcpm.engine.cpm.times import Times
@@ -60,20 +61,11 @@ class Judge:
         self._reported = time.monotonic()
         self._expiry = self._reported + time_limit
 
-    def examine(self, performed: frozenset[int] | None) -> Variant | None:
-        """The variant that performs these parts, if they have a schedule."""
+    def examine(self, performed: frozenset[int] | None, steps: Steps = ()) -> Variant | None:
+        """The variant that performs these parts, if they have a schedule. It is counted and kept."""
         self.examined += 1
-        if performed is None:
+        if performed is None or (variant := self._variant(performed, steps)) is None:
             return None
-        try:
-            times = self._schedule(performed)
-        except InfeasibleError as conflict:
-            self.conflict = self.conflict or conflict
-            return None
-        timeline, costs = times.network.timeline, self.parts.costs
-        cost = exact(sum(costs[part] for part in performed))
-        end = timeline.days(times.end)
-        variant = Variant(cost, timeline.working_days(times.end), end, performed, self.parts)
         self._add_to_front(variant)
         if self.enough and self.limits.admit(variant):
             self.acceptable.add(variant)
@@ -81,11 +73,38 @@ class Judge:
                 raise Enough
         return variant
 
-    def _schedule(self, performed: frozenset[int]) -> Times:
+    def without_needless_steps(self, variant: Variant) -> Variant:
+        """An equal variant that shortens nothing for no gain. Only what is free can be shortened so."""
+        for part, pace in variant.steps:
+            for slower in range(0 if self.parts.paces[part][pace].extra_cost else pace):
+                other = self._variant(variant.performed, with_pace(variant.steps, part, slower))
+                if other and (other.cost, other.end) == (variant.cost, variant.end):
+                    variant = other
+                    break
+        return variant
+
+    def _variant(self, performed: frozenset[int], steps: Steps) -> Variant | None:
+        parts = self.parts
+        try:
+            times = self._schedule(performed, steps)
+        except InfeasibleError as conflict:
+            self.conflict = self.conflict or conflict
+            return None
+        timeline = times.network.timeline
+        duration = timeline.working_days(times.end)
+        cost = sum(parts.costs[part] for part in performed) + parts.overhead_for(duration)
+        cost += sum(parts.paces[part][pace].extra_cost for part, pace in steps)
+        return Variant(exact(cost), duration, timeline.days(times.end), performed, parts, steps)
+
+    def _schedule(self, performed: frozenset[int], steps: Steps) -> Times:
         if not performed:
             message = "Every activity waits for another, so none can begin. Remove a link from the first."
             raise InfeasibleError(Problem(message, self.parts.rows[0].cell))
-        return Times(self.parts.cut_down(performed))
+        try:
+            project = self.parts.cut_down(performed, steps)
+        except InputError as error:  # A maximum lag that is a share has shrunk below its minimum.
+            raise InfeasibleError(*error.problems) from None
+        return Times(project)
 
     def _add_to_front(self, variant: Variant) -> None:
         front = self.front
@@ -103,6 +122,10 @@ class Judge:
     def leader(self, aim: Aim, limits: Limits) -> Variant | None:
         """Gives the best variant so far within the limits."""
         return min(self.frontier(limits), key=attrgetter(aim), default=None)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0, self._expiry - time.monotonic())
 
     def check_time(self) -> None:
         """Raises OutOfTime once the limit has passed, and until then reports progress now and again."""

@@ -2,23 +2,27 @@
 
 The parts are the activities, followed in an event network by its arcs. A part *can happen* if it has no
 predecessors or one of them is performed. It is then performed, unless it is an alternative and not chosen.
+Work that has started is performed in every variant, and its rivals in none.
 """
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from xlcpm.analysis.variants.shortening import Pace, Steps, find_paces, shortened_activity, shortened_arc
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine.cpm.expansion import Junction, expand
 from xlcpm.engine.cpm.network import Network
-from xlcpm.model import Activity, Link, Project
-from xlcpm.model.joins import Members
+from xlcpm.model import Activity, Constraint, Link, Project
+from xlcpm.model.joins import Members, has_shares
 
 
 class Choice(NamedTuple):
@@ -27,24 +31,27 @@ class Choice(NamedTuple):
 
 
 class Parts:
-    def __init__(self, stated: Project) -> None:
+    def __init__(self, stated: Project, *, priced_time: bool = False) -> None:
+        """With `priced_time`, work may be shortened at its crash cost, and the overhead counts."""
         self.stated = stated
         self.project = project = expand(stated)
         """The parts are its activities, and so include any junctions."""
-        self.network = network = Network.of(project)
         arcs = project.links if project.event_network else ()
         self.rows: list[Activity | Link] = [*project.activities, *arcs]
         self.names = [activity.id for activity in project.activities] + _arc_names(arcs)
         self.costs = [exact(row.cost) for row in self.rows]
+        self.paces: Mapping[int, Sequence[Pace]] = find_paces(project, self.rows) if priced_time else {}
+        """The parts that can be shortened, each with its paces from the normal to the fastest."""
+        self.overhead = exact(project.overhead) if priced_time else 0
+        self.network = network = Network.of(self._on_the_finest_grid())
 
         first_arc = len(project.activities)
         self._first_row = first_arc if project.event_network else 0
-        members: dict[str, list[int]] = {}
-        for part in range(self._first_row, len(self.rows)):
-            if name := self.rows[part].choice:
-                members.setdefault(name, []).append(part)
-        self.choices = [Choice(*member) for member in members.items()]
-        self.choice_of = {part: number for number, parts in enumerate(members.values()) for part in parts}
+        followed = enumerate(project.activities if project.follows_progress else ())
+        self.started = {part for part, activity in followed if activity.state != "not_started"}
+        self.choices = self._find_choices()
+        self.choice_of = {part: number for number, (_, parts) in enumerate(self.choices) for part in parts}
+        self.ruled_out = {rival for part in self.started for rival in self.rivals(part)} - self.started
 
         self.link_ends: list[tuple[int, int]] = []
         """A link holds where both of these parts are performed."""
@@ -59,6 +66,10 @@ class Parts:
                 self.predecessors[head].add(tail)
         if not self.choices:  # Nothing drops out: a circle is then a fault for the scheduler to name.
             self.predecessors = [set() for _ in self.rows]
+        for part in self.started:
+            self.predecessors[part] = set()
+        for part in self.ruled_out:  # What waits only for itself can never happen.
+            self.predecessors[part] = {part}
         self.roots = [part for part, before in enumerate(self.predecessors) if not before]
         self.successors: list[list[int]] = [[] for _ in self.rows]
         for part, before in enumerate(self.predecessors):
@@ -66,6 +77,36 @@ class Parts:
                 self.successors[predecessor].append(part)
         if arcs and self.choices:
             self._check_source()
+
+    def _find_choices(self) -> list[Choice]:
+        """Where several alternatives have started, each but the first is a choice of its own."""
+        choices: list[Choice] = []
+        named: dict[str, list[int]] = {}
+        for part in range(self._first_row, len(self.rows)):
+            if not (name := self.rows[part].choice):
+                continue
+            if name in named and not (part in self.started and self.started.intersection(named[name])):
+                named[name].append(part)
+            else:
+                choices.append(Choice(name, [part]))
+                named.setdefault(name, choices[-1].alternatives)
+        return choices
+
+    def _on_the_finest_grid(self) -> Project:
+        """The project with a number in it that makes its ticks fine enough for every pace.
+
+        The number stands in a constraint that is marked as applied, and so moves nothing.
+        """
+        project = self.project
+        if not self.paces:
+            return project
+        durations = math.lcm(*(pace.duration.denominator for own in self.paces.values() for pace in own))
+        shares = (link.share or 1 for link in project.links)
+        most = (link.max_lag_share or 1 for link in self.stated.stated_links)
+        grain = Fraction(1, durations * math.lcm(*(exact(share).denominator for share in (*shares, *most))))
+        first, *others = project.activities
+        constraints = (*first.constraints, Constraint("deadline", grain, applied=True))
+        return replace(project, activities=[replace(first, constraints=constraints), *others])
 
     def _check_source(self) -> None:
         if len(self.roots) == 1:
@@ -91,6 +132,15 @@ class Parts:
     def groups(self) -> list[list[int]]:
         return self.by_rivalry(range(len(self.rows)))
 
+    def at_least(self, part: int, pace: int) -> int:
+        """A key for terms, as a part's number is. It is 1 where the part has this pace or a faster one."""
+        return part - pace * len(self.rows)
+
+    def exactly_at(self, part: int, pace: int) -> dict[int, int]:
+        """The terms that are 1 where the part is performed at this pace."""
+        has_faster = pace + 1 < len(self.paces.get(part, ()))
+        return {self.at_least(part, pace): 1} | ({self.at_least(part, pace + 1): -1} if has_faster else {})
+
     def cost_options(self, rivals: Sequence[int]) -> list[Number]:
         """Gives the cost of each rival, and a last cost of 0 where a variant may perform none."""
         return [self.costs[part] for part in rivals] + ([] if self.is_certain(rivals) else [0])
@@ -98,6 +148,9 @@ class Parts:
     @cached_property
     def least_cost(self) -> Number:
         return sum(min(self.cost_options(rivals)) for rivals in self.groups)
+
+    def overhead_for(self, duration: Number) -> Number:
+        return exact(self.overhead * max(0, duration))
 
     def ending(self, setting: Literal["deadline", "horizon"]) -> Number | None:
         """The latest end, in elapsed days, that a setting of the project allows."""
@@ -141,19 +194,47 @@ class Parts:
         ends = enumerate(self.link_ends)
         return [number for number, (tail, head) in ends if tail in performed and head in performed]
 
-    def cut_down(self, performed: Collection[int]) -> Project:
-        """The expanded project with these parts alone, for the scheduler."""
-        project = self.project
-        activities = [activity for part, activity in enumerate(project.activities) if part in performed]
-        links = [project.links[number] for number in self.links_among(performed)]
-        return replace(project, activities=activities, links=links)
+    @cached_property
+    def bound_by_summaries(self) -> set[int]:
+        """The activities that a summary's constraint may bind in one variant and not in another."""
+        groups = self.stated.groups if self.choices else ()
+        bound = (
+            g for g in groups if any(each.type not in ("not_before", "deadline") for each in g.constraints)
+        )
+        index = self.network.index
+        return {index[name] for group in bound for name in group.members if name in index}
 
-    def as_stated(self, performed: Collection[int]) -> Project:
+    @cached_property
+    def _expands_anew(self) -> bool:
+        """Whether what is stated comes to something else in each variant, as a lag does that is a share."""
+        return bool(self.bound_by_summaries or (self.paces and has_shares(self.stated.stated_links)))
+
+    def cut_down(self, performed: Collection[int], steps: Steps = ()) -> Project:
+        """The expanded project with these parts alone, for the scheduler."""
+        if self._expands_anew and not self.project.event_network:
+            return expand(self.as_stated(performed, steps))
+        project, first_arc = self.project, len(self.project.activities)
+        links = {number: project.links[number] for number in self.links_among(performed)}
+        for part, pace in steps:
+            if part >= first_arc:
+                links[part - first_arc] = shortened_arc(links[part - first_arc], self.paces[part][pace])
+        activities = self._activities(project, performed, steps)
+        return replace(project, activities=activities, links=list(links.values()))
+
+    def _activities(self, project: Project, performed: Collection[int], steps: Steps) -> list[Activity]:
+        pace_of = dict(steps)
+        return [
+            shortened_activity(activity, self.paces[part][pace_of[part]]) if part in pace_of else activity
+            for part, activity in enumerate(project.activities)
+            if part in performed
+        ]
+
+    def as_stated(self, performed: Collection[int], steps: Steps = ()) -> Project:
         """The stated project with these parts alone. It shares nothing with that of another variant."""
         stated, index = self.stated, self.network.index
         if stated.event_network:
-            return self.cut_down(performed).snapshot()
-        activities = [activity for part, activity in enumerate(stated.activities) if part in performed]
+            return self.cut_down(performed, steps).snapshot()
+        activities = self._activities(stated, performed, steps)
         groups = [
             replace(group, members=members)
             for group in stated.groups

@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
 from xlcpm.analysis.variants.cuts import Cuts
 from xlcpm.analysis.variants.formulation import Formulation, Measure
 from xlcpm.analysis.variants.gaps import Gaps
 from xlcpm.analysis.variants.highs import Inequality, SolverRun, Terms
 from xlcpm.analysis.variants.judge import Aim, Judge, Limits
+from xlcpm.analysis.variants.modes import Modes
 from xlcpm.analysis.variants.parts import Trace
+from xlcpm.analysis.variants.shortening import Steps
+from xlcpm.analysis.variants.skeleton import Skeleton
+from xlcpm.analysis.variants.time_indexed import TimeIndex
 from xlcpm.analysis.variants.variant import Variant
 from xlcpm.common.exact import Number
+from xlcpm.engine.calendar.clocks import sooner
 from xlcpm.engine.cpm.stages import find_stages
+
+_LONGEST_OVERHEAD_DAYS = 10_000
+"""A budget that pays for more is no limit worth looking up in a calendar."""
+
+
+class Proposal(NamedTuple):
+    performed: frozenset[int]
+    steps: Steps = ()
 
 
 @dataclass
@@ -22,6 +39,7 @@ class Inquiry:
 
     aim: Aim | Terms
     rows: list[Inequality] = field(default_factory=list)
+    proposed: set[Proposal] = field(default_factory=set)
     timed: bool = True
     """False lets combinations through that have no schedule."""
     bound: Number | None = None
@@ -35,32 +53,35 @@ class Inquiry:
 class Proposer:
     def __init__(self, judge: Judge) -> None:
         self.judge, self.parts = judge, judge.parts
-        self.cuts = Cuts(self.parts)
-        self.verdicts: dict[frozenset[int], Variant | None] = {}
-        self._gaps = Gaps(self.parts)
-        self._has_loops = len(find_stages(self.parts.network)) > 1
+        self._skeleton = Skeleton(self.parts)
+        self.cuts, self.gaps = Cuts(self._skeleton), Gaps(self._skeleton)
+        self.verdicts: dict[Proposal, Variant | None] = {}
         self._horizon = self.parts.ending("horizon")
-        self.schedules_may_fail = self._has_loops or self._horizon is not None
+        self.schedules_may_fail = len(find_stages(self.parts.network)) > 1 or self._horizon is not None
 
-    def verdict(self, performed: frozenset[int]) -> Variant | None:
-        if performed not in self.verdicts:
-            self.verdicts[performed] = self.judge.examine(performed)
-        return self.verdicts[performed]
+    def verdict(self, proposal: Proposal) -> Variant | None:
+        if proposal not in self.verdicts:
+            self.verdicts[proposal] = self.judge.examine(*proposal)
+        return self.verdicts[proposal]
 
-    def propose(self, inquiry: Inquiry, limits: Limits) -> frozenset[int] | None:
-        """The parts of the program's best solution, which will not come again. None if it has none left."""
+    def propose(self, inquiry: Inquiry, limits: Limits) -> Proposal | None:
+        """The program's best solution, which comes twice at most. None if it has none left."""
         self.judge.check_time()
         inquiry.limits, inquiry.cost_bound_by = limits, None
-        latest_end = min((end for end in (limits.end, self._horizon) if end is not None), default=None)
+        latest_end = self._latest_end(limits)
+        timeline = self.parts.network.timeline
+        if inquiry.timed and latest_end is not None and latest_end < timeline.days(self._skeleton.least_end):
+            return None
         formulation, measure = self._formulate(inquiry, limits.cost, latest_end)
-        run, met = SolverRun(formulation.program), {}
+        run, met = SolverRun(formulation.program, self.judge.seconds_left), {}
 
-        def meet(solution: Sequence[float]) -> frozenset[int]:
+        def meet(solution: Sequence[float]) -> Proposal:
             performed = formulation.performed(solution)
-            met[performed] = adrift = performed - Trace(self.parts, performed).performed
+            proposal = Proposal(performed, formulation.steps(solution))
+            met[proposal] = adrift = performed - Trace(self.parts, performed).performed
             if not adrift:
-                self.verdict(performed)
-            return performed
+                self.verdict(proposal)
+            return proposal
 
         try:
             solution = run.solve(on_solution=meet, meanwhile=self.judge.check_time)
@@ -70,40 +91,69 @@ class Proposer:
         if solution is None:
             return None
         best = meet(solution)
-        for performed, adrift in met.items():
-            if row := self.cuts.not_adrift(adrift) if adrift else self._if_slow(performed, latest_end):
+        for proposal, adrift in met.items():
+            if row := self.cuts.not_adrift(adrift) if adrift else self._if_slow(proposal, latest_end):
                 inquiry.rows.append(row)
-        if not met[best]:
-            inquiry.rows.append(self.cuts.not_again(best))
+        # To rule out a set of paces takes a column for each, and tighter limits mostly do that anyway.
+        if not met[best] and (best in inquiry.proposed or not self.parts.paces):
+            inquiry.rows.append(self.cuts.not_again(*best))
+        inquiry.proposed.add(best)
         return best
+
+    def _latest_end(self, limits: Limits) -> Number | None:
+        """Where each day costs an overhead, a limit on the cost is a limit on the end too."""
+        parts, timeline, ends = self.parts, self.parts.network.timeline, [limits.end, self._horizon]
+        if parts.overhead and limits.cost is not None and self.gaps.is_mixed:
+            days = Fraction(max(0, limits.cost - parts.least_cost), parts.overhead)
+            if days < _LONGEST_OVERHEAD_DAYS:
+                worked = timeline.ticks_in(days, timeline.default)
+                ends.append(timeline.days(sooner(timeline.default, timeline.origin, -worked)))
+        return min((end for end in ends if end is not None), default=None)
 
     def _formulate(
         self, inquiry: Inquiry, budget: Number | None, latest_end: Number | None
     ) -> tuple[Formulation, Measure]:
-        formulation, aim = Formulation(self.parts), inquiry.aim
+        formulation, aim, overhead = Formulation(self.parts), inquiry.aim, self.parts.overhead
+        end_counts = bool(aim == "end" or overhead)
+        end = None
+        if inquiry.timed and (end_counts or latest_end is not None or self._skeleton.has_loops):
+            index = self._time_index(latest_end, end_counts)
+            end = (
+                index.add_to(formulation, self.gaps)
+                if index
+                else formulation.add_times(self.gaps, latest_end)
+            )
         measure = formulation.add_cost(budget, is_objective=aim == "cost")
-        if inquiry.timed and (aim == "end" or latest_end is not None or self._has_loops):
-            end = formulation.add_times(self._gaps.bundles(latest_end), self._gaps.on_axis(latest_end))
-            measure = end if aim == "end" else measure
+        measure = end if end and aim == "end" else measure
         formulation.minimise(measure.terms if isinstance(aim, str) else aim)
-        if aim == "cost" and latest_end is not None:
+        if aim == "cost" and latest_end is not None and not overhead:
             formulation.favour_early_ends()
         for row in inquiry.rows:
             formulation.require(row)
+        formulation.join_marks()
         return formulation, measure
+
+    def _time_index(self, latest_end: Number | None, end_counts: bool) -> TimeIndex | None:
+        if latest_end is None or not self.gaps.is_mixed or self.parts.project.event_network:
+            return None
+        return TimeIndex.of(
+            self._modes, math.floor(latest_end * self.parts.network.timeline.ticks), end_counts
+        )
+
+    @cached_property
+    def _modes(self) -> Modes:
+        return Modes(self._skeleton)
 
     def _learn(self, inquiry: Inquiry, bound: int, formulation: Formulation, measure: Measure) -> None:
         def least(latest_end: Number | None = None) -> Number:
-            return (
-                measure.base + formulation.least_units(bound, self._gaps.on_axis(latest_end)) * measure.unit
-            )
+            return measure.base + formulation.least_units(bound, latest_end) * measure.unit
 
-        learnt = self._gaps.earliest_moment(int(least())) if inquiry.aim == "end" else least()
+        learnt = self.gaps.earliest_moment(int(least())) if inquiry.aim == "end" else least()
         inquiry.bound = learnt if inquiry.bound is None else max(learnt, inquiry.bound)
         inquiry.cost_bound_by = least
 
-    def _if_slow(self, performed: frozenset[int], latest_end: Number | None) -> Inequality | None:
-        variant = self.verdicts[performed]
-        if not performed or (variant and Limits(end=latest_end).admit(variant)):
+    def _if_slow(self, proposal: Proposal, latest_end: Number | None) -> Inequality | None:
+        variant = self.verdicts[proposal]
+        if not proposal.performed or (variant and Limits(end=latest_end).admit(variant)):
             return None
-        return self.cuts.not_as_slow(performed, latest_end)
+        return self.cuts.not_as_slow(*proposal, latest_end)

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Literal, get_args
 
-from xlcpm.analysis.variants.enumeration import combinations, good_order, table_order
+from xlcpm.analysis.variants.enumeration import all_steps, combinations, good_order, table_order
 from xlcpm.analysis.variants.gaps import Gaps
 from xlcpm.analysis.variants.judge import Aim, Enough, Judge, Limits, OutOfTime
 from xlcpm.analysis.variants.parts import Parts
+from xlcpm.analysis.variants.shortening import Steps
+from xlcpm.analysis.variants.skeleton import Skeleton
 from xlcpm.analysis.variants.solver import Solver
 from xlcpm.analysis.variants.variant import Miss, Search, Variant
 from xlcpm.common import wording
@@ -48,10 +50,12 @@ def find_variants(
     if goal is None and project.deadline is not None:
         goal = "cheapest"
     goal = goal or ("frontier" if project.budget is None else "fastest")
-    parts = Parts(project.snapshot())
+    parts = Parts(project.snapshot(), priced_time=True)
     size = len(parts.rows) + len(parts.project.links) + 50
-    effort = size * math.prod(map(len, table_order(parts)))
-    is_quick = not parts.choices or effort <= _QUICK_ENUMERATION * (10 if goal == "all" else 1)
+    effort = size * math.prod(map(len, [*table_order(parts), *parts.paces.values()]))
+    is_quick = not (parts.choices or parts.paces) or effort <= _QUICK_ENUMERATION * (
+        10 if goal == "all" else 1
+    )
     use_solver = method == "solver" or (method == "auto" and not is_quick)
 
     # Where it takes no time to see all variants, `all` lists the best of them and not the first.
@@ -97,6 +101,8 @@ class _Hunt:
         truncated = self.goal == "all" and len(variants) > limit
         variants = variants[:limit] if truncated else variants
         listed = set(variants)
+        if self.solver and self.goal != "all":
+            variants = list(map(judge.without_needless_steps, variants))
         proven = (proven and not truncated) or (self.goal == "acceptable" and bool(variants))
         return Search(
             self.parts.stated,
@@ -111,14 +117,16 @@ class _Hunt:
             others=[variant for variant in judge.front if variant not in listed],
             interrupted=interrupted,
             truncated=truncated,
+            can_shorten=bool(self.parts.paces),
         )
 
     def _search(self) -> None:
         solver, judge = self.solver, self.judge
         if solver is None:
             for performed in combinations(self.parts, good_order(self.parts)):
-                judge.check_time()
-                judge.examine(performed)
+                for steps in all_steps(self.parts, performed or frozenset()):
+                    judge.check_time()
+                    judge.examine(performed, steps)
         elif self.goal == "frontier":
             solver.frontier(self.limits)
         elif self.goal == "all":
@@ -154,6 +162,7 @@ class _Hunt:
     def _nearest(self, proven: bool) -> Iterator[Miss]:
         for aim, keeps, limits in self._questions():
             if variant := self.judge.leader(aim, limits):
+                variant = self.judge.without_needless_steps(variant)
                 yield Miss(variant, "cheapest" if aim == "cost" else "fastest", keeps, proven)
 
     def _variants(self) -> list[Variant]:
@@ -163,18 +172,21 @@ class _Hunt:
             leader = self.judge.leader(self.aim, self.limits)
             return [leader] if leader else []
 
-        def rank(variant: Variant) -> tuple[Number, Number, Number, list[int]]:
-            return getattr(variant, self.aim), variant.cost, variant.end, sorted(variant.performed)
+        def rank(variant: Variant) -> tuple[Number, Number, Number, list[int], Steps]:
+            figures = getattr(variant, self.aim), variant.cost, variant.end
+            return *figures, sorted(variant.performed), variant.steps
 
         return sorted(self.judge.acceptable, key=rank)
 
     def _bound(self) -> Number | None:
         if self.goal not in ("cheapest", "fastest"):
             return None
-        bound = self.parts.least_cost if self.aim == "cost" else Gaps(self.parts).least_end()
+        parts, timeline = self.parts, self.parts.network.timeline
+        bound = Gaps(Skeleton(parts)).least_end() if self.aim == "end" or parts.overhead else 0
+        if self.aim == "cost":
+            bound = parts.least_cost + parts.overhead_for(timeline.working_days(int(bound * timeline.ticks)))
         if self.solver and (learnt := self.solver.bound(self.aim, self.limits)) is not None:
             bound = max(bound, learnt)
         if leader := self.judge.leader(self.aim, self.limits):
             bound = min(bound, getattr(leader, self.aim))
-        timeline = self.parts.network.timeline
         return bound if self.aim == "cost" else timeline.working_days(int(bound * timeline.ticks))

@@ -6,14 +6,17 @@ What is found stays with the judge, so that an interrupt loses none of it.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from operator import attrgetter
 
+from xlcpm.analysis.variants.easing import ease_off
 from xlcpm.analysis.variants.enumeration import LAPSE, Sets
 from xlcpm.analysis.variants.formulation import common_unit
 from xlcpm.analysis.variants.highs import Inequality
 from xlcpm.analysis.variants.judge import Aim, Judge, Limits
 from xlcpm.analysis.variants.parts import Trace
-from xlcpm.analysis.variants.proposals import Inquiry, Proposer
+from xlcpm.analysis.variants.proposals import Inquiry, Proposal, Proposer
+from xlcpm.analysis.variants.shortening import Steps, with_pace
 from xlcpm.analysis.variants.variant import Variant
 from xlcpm.common.exact import Number
 
@@ -25,8 +28,12 @@ class Solver:
         self.judge, self.parts = judge, judge.parts
         self._proposer = Proposer(judge)
         # No two costs differ by less than a penny, and no two ends by less than a tick.
-        self._penny, self._tick = common_unit(self.parts.costs), self.parts.network.timeline.days(1)
+        timeline = self.parts.network.timeline
+        extras = (pace.extra_cost for paces in self.parts.paces.values() for pace in paces)
+        overhead = self.parts.overhead * timeline.amount(1, timeline.default)
+        self._penny, self._tick = common_unit([*self.parts.costs, *extras, overhead]), timeline.days(1)
         self._inquiries: dict[tuple[Aim, Limits], Inquiry] = {}
+        self._has_eased = False
 
     def bound(self, aim: Aim, limits: Limits) -> Number | None:
         """What `least` had learnt by the time that it was stopped. Its best so far may be lower still."""
@@ -53,6 +60,9 @@ class Solver:
         """A variant with the least cost, or the earliest end, within the limits."""
         inquiry = self._inquiries.setdefault((aim, limits), Inquiry(aim))
         needs_head_start = True
+        if aim == "cost" and limits.end is not None and self._proposer.gaps.is_mixed and not self._has_eased:
+            self._has_eased = True
+            ease_off(self.parts, partial(self._is_in_time, Limits(end=limits.end)))
         while True:
             leader, wanted = self.judge.leader(aim, limits), limits
             if leader and aim == "cost":
@@ -70,7 +80,12 @@ class Solver:
                 needs_head_start = False
                 self._head_start(Inquiry(aim, list(inquiry.rows)), limits, proposal)
 
-    def _head_start(self, inquiry: Inquiry, limits: Limits, proposal: frozenset[int] | None) -> None:
+    def _is_in_time(self, limits: Limits, performed: frozenset[int], steps: Steps) -> bool:
+        self.judge.check_time()
+        variant = self._proposer.verdict(Proposal(performed, steps))
+        return variant is not None and limits.admit(variant)
+
+    def _head_start(self, inquiry: Inquiry, limits: Limits, proposal: Proposal | None) -> None:
         """On mixed calendars proposals run late. To ask for more than is needed yields a best so far."""
         end = limits.end
         margin: Number = 0
@@ -100,7 +115,7 @@ class Solver:
             if pending := self.judge.acceptable - visited:
                 variant = min(pending, key=attrgetter(aim))
                 visited.add(variant)
-                inquiry.rows.append(self._proposer.cuts.not_again(variant.performed))
+                inquiry.rows.append(self._proposer.cuts.not_again(variant.performed, variant.steps))
                 self._judge_neighbours(variant)
             elif self._proposer.propose(inquiry, limits) is None:
                 return
@@ -113,7 +128,14 @@ class Solver:
                 self.judge.check_time()
                 trace = Trace(parts, chosen - {part} | {rival})
                 if trace.is_complete:
-                    self._proposer.verdict(frozenset(trace.performed))
+                    steps = tuple(step for step in variant.steps if step[0] in trace.performed)
+                    self._proposer.verdict(Proposal(frozenset(trace.performed), steps))
+        pace_of = dict(variant.steps)
+        for part in sorted(variant.performed.intersection(parts.paces)):
+            for pace in (pace_of.get(part, 0) - 1, pace_of.get(part, 0) + 1):
+                self.judge.check_time()
+                if 0 <= pace < len(parts.paces[part]):
+                    self._proposer.verdict(Proposal(variant.performed, with_pace(variant.steps, part, pace)))
 
     def first(self, sets: Sets) -> Variant | None:
         """The first variant, given the options of each choice. A run settles as many as it can rank."""

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from xlcpm.analysis.variants.parts import Parts
+from xlcpm.analysis.variants.shortening import Steps, duration_of
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number, exact
@@ -27,11 +28,26 @@ class Decision(NamedTuple):
     row: Activity | Link
 
 
+class Saving(NamedTuple):
+    """A piece of work that a variant shortens."""
+
+    name: str
+    row: Activity | Link
+    """As it was stated, with its normal duration and cost."""
+    duration: Number
+    extra_cost: Number
+
+    @property
+    def saved(self) -> Number:
+        return duration_of(self.row) - self.duration
+
+
 @dataclass(frozen=True, repr=False)
 class Variant:
-    """One way to settle every choice."""
+    """One way to settle every choice, and how far to shorten what can be shortened."""
 
     cost: Number
+    """That of the work, with what its shortening adds, and the overhead."""
     duration: Number
     """The working time up to the end, on the default calendar."""
     end: Number
@@ -39,9 +55,14 @@ class Variant:
     performed: frozenset[int]
     """The engine's own view. Not part of the public API."""
     _parts: Parts = field(compare=False)
+    steps: Steps = ()
+    """The engine's own view of `shortened`. Not part of the public API."""
 
     def __repr__(self) -> str:
-        return f"<Variant {', '.join(self.chosen)}: cost {self.cost}, duration {self.duration}>"
+        shortened = (f"{name} in {duration}" for name, duration in self.shortened.items())
+        return (
+            f"<Variant {', '.join([*self.chosen, *shortened])}: cost {self.cost}, duration {self.duration}>"
+        )
 
     @property
     def keeps_budget(self) -> bool:
@@ -62,7 +83,23 @@ class Variant:
     @property
     def chosen(self) -> list[str]:
         """The alternatives taken, in table order."""
-        return list(self.choices.values())
+        return [self._parts.names[part] for part in self._taken]
+
+    @property
+    def shortened(self) -> dict[str, Number]:
+        """The new duration of each piece of work that is shortened, by its ID."""
+        return {saving.name: saving.duration for saving in self.savings}
+
+    @property
+    def savings(self) -> list[Saving]:
+        """`shortened` in table order, each with its row of the table and its price."""
+        parts = self._parts
+        return [Saving(parts.names[part], parts.rows[part], *parts.paces[part][n]) for part, n in self.steps]
+
+    @property
+    def overhead(self) -> Number:
+        """The part of the cost that is the overhead for all its working days."""
+        return self._parts.overhead_for(self.duration)
 
     @property
     def dropped(self) -> list[str]:
@@ -82,8 +119,8 @@ class Variant:
 
     @property
     def project(self) -> Project:
-        """The project cut down to what is performed."""
-        return self._parts.as_stated(self.performed)
+        """The project cut down to what is performed, with what is shortened at its new duration and cost."""
+        return self._parts.as_stated(self.performed, self.steps)
 
     @cached_property
     def schedule(self) -> Schedule:
@@ -126,6 +163,8 @@ class Search:
     interrupted: bool = False
     truncated: bool = False
     """Whether `all` found more variants than its limit."""
+    can_shorten: bool = False
+    """Whether any work could be shortened."""
 
     @property
     def status(self) -> Literal["ok", "none", "unknown"]:

@@ -33,10 +33,13 @@ COMPOUNDS = {
         "remaining duration": "remaining",
         "remaining time": "remaining",
         "resources name": "resources",
+        **dict.fromkeys(("crash", "crash duration", "crash time"), "crash_duration"),
+        "crash cost": "crash_cost",
+        "crash cost_per_day": "cost_per_day",
     }.items()
 }
 """The fields that a header names only if it says this and no more."""
-_OF_ANOTHER_PLAN = {"barred", "baseline", "remaining"}
+_OF_ANOTHER_PLAN = {"barred", "crash", "baseline", "remaining"}
 _SPOILING = {"other", "status", "type", "start", "finish", "date", "earliest", "resources"}
 """Beside one of these a word means something else: a "start time" is no duration."""
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
@@ -64,7 +67,7 @@ class Header(NamedTuple):
 def read_header(text: str) -> Header:
     """
     >>> [read_header(text).field for text in ("Immediate predecesors", "Dauer [Tage]", "Crash time")]
-    ['predecessors', 'duration', None]
+    ['predecessors', 'duration', 'crash_duration']
     """
     if len(text) > _LONGEST_HEADER or not (spelt := words(text)) or spelt[0].isdecimal():
         return Header(text)
@@ -75,6 +78,8 @@ def read_header(text: str) -> Header:
     unit = next(filter(None, map(unit_named, remarks)), None) or unit_aside or unit
     # As in "Start (actual)". In "Custom field (Start date)" the brackets say it all.
     qualifiers = [each for each in aside if f"{each}_" in _QUALIFIERS or set(meanings) == {"filler"}]
+    if "crash" in meanings + aside:
+        return _crash_header(text, [*meanings, *filter(None, aside)], unit)
     if "barred" not in aside and (compound := _compound(meanings + qualifiers)):
         is_plain = not {None, "digits"} & set(meanings)
         return Header(text, compound, PHRASED if is_plain else VAGUE, unit, is_plain, is_open=not is_plain)
@@ -86,7 +91,17 @@ def read_header(text: str) -> Header:
         return Header(text, _field(whole), EXACT, unit, known=True, is_open=False)
     field, rank = _field_among(meanings, unit)
     known = bool(field) or not {None, "digits"} & set(meanings)
-    return Header(text, field, rank, unit, known, is_open=not known and "other" not in meanings)
+    return Header(
+        text, field, rank, unit, known, is_open=not known and not {"other", "cost_per_day"} & {*meanings}
+    )
+
+
+def _crash_header(text: str, meanings: list[str | None], unit: Unit | None) -> Header:
+    """A crash cost that names a unit of time, as "Crash cost/week" does, is the cost of each one saved."""
+    field = _compound(meanings)
+    field = "cost_per_day" if field == "crash_cost" and unit else field
+    rank = (VAGUE if None in meanings else PHRASED) if field else 0
+    return Header(text, field, rank, unit, known=True, barred=True, is_open=False)
 
 
 def join(upper: Header, lower: Header, spanned: bool) -> Header:

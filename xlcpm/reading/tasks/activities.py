@@ -9,7 +9,7 @@ from itertools import repeat
 from typing import Any
 
 from xlcpm.common.cells import Cell
-from xlcpm.model import ELAPSED, Activity, Constraint, ConstraintType, Group
+from xlcpm.model import ELAPSED, Activity, Constraint, ConstraintType, Crash, Group
 from xlcpm.model.actuals import TypedDates
 from xlcpm.model.constraints import apply_constraints
 from xlcpm.model.fields import FIELDS, Trait
@@ -33,6 +33,7 @@ def read_activities(
     durations: amounts.Durations,
     extra_columns: list[int],
     ruler: Ruler | None,
+    crashes: Sequence[Crash | None],
 ) -> tuple[Sequence[Activity], Sequence[Group]]:
     """The activities, and the summaries and headings among them. All constraints are applied."""
     grid, rows, basis = roster.grid, roster.activities, basis.for_table(roster.grid)
@@ -75,6 +76,7 @@ def read_activities(
         "actuals": reports.actuals(),
         "baseline": reports.baselines(),
         "demands": reports.demands(),
+        "crash": crashes,
     }
     columns = (
         map(stated[each.name].__getitem__, rows) if each.name in stated else repeat(each.default)

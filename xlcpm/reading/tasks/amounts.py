@@ -131,14 +131,21 @@ def _as_read(grid: Grid, field: str, scale: Scale, units: list[Unit | None]) -> 
     )
 
 
+def mark_of_costs(values: list[Value]) -> str | None:
+    """The decimal mark. A decimal has no need of a zero at its end, so one there speaks for thousands."""
+    mark = numbers.decimal_mark(values)
+    if mark or not (doubtful := list(filter(numbers.may_be_thousands, values))):
+        return mark
+    return "," if any(str(value).endswith("0") for value in doubtful) else "."
+
+
 def read_costs(grid: Grid, rows: list[int]) -> list[Number | None]:
     if "cost" not in grid:
         return [None] * len(grid)
     values = grid.values("cost")
     mark = numbers.decimal_mark(values)
     if not mark and (doubtful := [row for row in rows if numbers.may_be_thousands(values[row])]):
-        # A decimal has no need of a zero at its end, so one there speaks for thousands.
-        mark = "," if any(str(values[row]).endswith("0") for row in doubtful) else "."
+        mark = mark_of_costs([values[row] for row in doubtful])
         first = values[doubtful[0]]
         message = f"{first} is read as {show(numbers.money(first, mark))}, and the other costs alike."
         grid.findings.warn(

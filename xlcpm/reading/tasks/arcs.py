@@ -7,12 +7,14 @@ from datetime import date
 from xlcpm.common.cells import Value
 from xlcpm.model import ELAPSED, Activity, Link, Project
 from xlcpm.model.fields import CALLED_IN_ARCS, KEY_FIELDS
+from xlcpm.model.origin import Account
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.columns import choose_durations
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.ids import event_pair, read_id
 from xlcpm.reading.tasks import amounts
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.crash_columns import CrashColumns, choose_crash_columns
 from xlcpm.reading.tasks.footprint import describe
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.majorities import most
@@ -46,6 +48,7 @@ def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> Project:
     named = grid.read("calendar", calendars.named, rows)
     costs = amounts.read_costs(grid, rows)
     sets, chosen = amounts.read_choices(grid, rows)
+    crash = CrashColumns(grid, basis, rows)
     names = grid.texts("name")
     time_field = amounts.main_time_field(grid)
     events: dict[str, Activity] = {}
@@ -73,11 +76,13 @@ def read_arcs(grid: Grid, basis: TimeBasis, calendars: Calendars) -> Project:
                 choice=sets[row],
                 chosen=bool(chosen[row] and sets[row]),
                 estimates=durations.estimates[row],
+                crash=crash.crashes[row],
             )
         )
     _warn_of_twins(grid, events)
     table = describe(grid, basis, durations, CALLED_IN_ARCS)
-    return Project(list(events.values()), arcs, event_network=True, table=table)
+    account = Account(crash_faults=crash.faults)
+    return Project(list(events.values()), arcs, event_network=True, table=table, account=account)
 
 
 def choose_arc_columns(grid: Grid) -> Grid:
@@ -90,7 +95,7 @@ def choose_arc_columns(grid: Grid) -> Grid:
         message = f"the column {label} is read as arcs: 1-2 leads from event 1 to event 2."
         grid.findings.warn(message, grid.header_cell(column))
     grid = grid.using_as("name", "task", "name", "id").using_as("choice", "set", "choice")
-    return grid.using("cost", "calendar", "chosen")
+    return choose_crash_columns(grid.using("cost", "calendar", "chosen"))
 
 
 def _ends(grid: Grid) -> list[tuple[str, str]]:

@@ -17,6 +17,7 @@ from xlcpm.reading.tables.formatting import with_merged_cells
 from xlcpm.reading.tasks import amounts, kept_dates
 from xlcpm.reading.tasks.activities import read_activities, unplanned_rows
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.tasks.crash_columns import CRASH_FIELDS, CrashColumns, choose_crash_columns
 from xlcpm.reading.tasks.date_links import Places, links_in_formulas, suggest_predecessors
 from xlcpm.reading.tasks.dating import Dating
 from xlcpm.reading.tasks.footprint import describe
@@ -29,7 +30,7 @@ from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values.relations import Lag
 from xlcpm.reading.values.text import text_of
 
-_CARRIED = {*REPORTS, *BASELINE, "resources"}
+_CARRIED = {*REPORTS, *BASELINE, *CRASH_FIELDS, "resources"}
 """These columns are read, and shown beside the results all the same."""
 
 
@@ -38,7 +39,7 @@ class TaskList:
 
     def __init__(self, dating: Dating, calendars: Calendars) -> None:
         self.dating, self._calendars = dating, calendars
-        grid = choose_reports(choose_columns(dating.grid), dating.basis)
+        grid = choose_crash_columns(choose_reports(choose_columns(dating.grid), dating.basis))
         self._sides = [link_columns(grid, field) for field in LINK_FIELDS]
         self.roster = roster = Roster(with_merged_cells(grid, self.link_columns), self.link_columns, dating)
         self.grid = grid = roster.grid
@@ -54,8 +55,9 @@ class TaskList:
         stated = amounts.rows_with_time(grid)
         rows = [row for row in roster.activities if stated[row] and row not in dated]
         self._durations = amounts.read_durations(grid, self.basis, rows)
+        self._crash = CrashColumns(grid, self.basis, roster.activities)
         self.activities, self.groups = read_activities(
-            roster, self.basis, calendars, self._durations, self._extras, self._ruler
+            roster, self.basis, calendars, self._durations, self._extras, self._ruler, self._crash.crashes
         )
         self.links = self._read_links()
         self.joined: Sequence[Link | Join] = self.links
@@ -71,6 +73,7 @@ class TaskList:
         activities, links, account = self.activities, self.links, Account(self.dating.rule)
         if self._ruler and not grid.findings.has_errors:
             activities, links, account = self._with_typed_dates(self._ruler)
+        account = replace(account, crash_faults=self._crash.faults)
         order_matters = roster.has_continued_rows or roster.is_outlined_by_order or "id" not in grid
         rests_on = [*self.link_columns, *self._telling_names()]
         table = describe(grid, self.basis, self._durations, CALLED, self._extras, rests_on, order_matters)
