@@ -31,8 +31,9 @@ MAY_USE = {
     "engine": "common model",
     "analysis": "common model engine",
     "reports": "common model engine analysis",
-    "hosts": "common",
-    "commands": "common model reading engine analysis reports",
+    "exchange": "common model engine reports",
+    "hosts": "common exchange",
+    "commands": "common model reading engine analysis reports exchange",
 }
 ROOMS_IN_ORDER = {
     "reading": ["values", "tables", "tasks", "checks"],

@@ -45,7 +45,7 @@ Private Sub Press(ByVal button As String, ByVal silently As Boolean)
     ' One that an unanswered click has left open is the user's by now.
     Set placeholder = Nothing
     If ActiveWorkbook Is Nothing Then
-        If button <> "check" And Not (button Like "new-*") Then
+        If button <> "check" And button <> "import" And Not (button Like "new-*") Then
             GiveUp "No workbook is open for editing: open one with a task list, or press New."
             Exit Sub
         End If
@@ -105,6 +105,30 @@ Public Function Ask(ByVal question As String) As String
     Exit Function
 failed:
     Ask = Failure(Err.Number, Err.Description)
+End Function
+
+' The path of a file to open or, given a name to suggest, of one to save. It is null for Cancel.
+Public Function ChoosePlanFile(ByVal suggestion As String) As String
+    Dim chosen As Variant
+    On Error GoTo failed
+    #If Mac Then
+        ' Its dialogs take no filters of this form.
+        If suggestion = "" Then
+            chosen = Application.GetOpenFilename()
+        Else
+            chosen = Application.GetSaveAsFilename(suggestion)
+        End If
+    #Else
+        If suggestion = "" Then
+            chosen = Application.GetOpenFilename("P6 and MS Project (*.xer;*.xml;*.mpp),*.xer;*.xml;*.mpp")
+        Else
+            chosen = Application.GetSaveAsFilename(suggestion, "MS Project (*.xml),*.xml,Primavera P6 (*.xer),*.xer")
+        End If
+    #End If
+    If VarType(chosen) = vbBoolean Then ChoosePlanFile = "null" Else ChoosePlanFile = Reply(Quoted(chosen))
+    Exit Function
+failed:
+    ChoosePlanFile = Failure(Err.Number, Err.Description)
 End Function
 
 Public Function ShowCell(ByVal bookName As String, ByVal sheetName As String, ByVal cellAddress As String) As String

@@ -12,7 +12,7 @@ TYPE_CHECKING = False  # Type checkers know this name, and importing it from `ty
 if TYPE_CHECKING:
     from xlcpm.analysis.tracking import Tracking
     from xlcpm.analysis.variants import Search, Variant, find_variants
-    from xlcpm.api import read, schedule, track
+    from xlcpm.api import export, read, schedule, track
     from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
     from xlcpm.engine.results.timings import Timing
@@ -52,6 +52,7 @@ __all__ = [
     "Tracking",
     "Variant",
     "XlcpmError",
+    "export",
     "find_variants",
     "read",
     "schedule",

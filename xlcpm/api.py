@@ -16,7 +16,7 @@ from xlcpm.model.options import Options
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Project:
-    """Reads a workbook or a CSV file. Raises `InputError` with every problem in it.
+    """Reads a workbook, or a CSV, P6 or MS Project file. Raises `InputError` with every problem in it.
 
     The options are the command line's, as in `start="2027-03-01"` or `columns={"duration": "Tage"}`.
     """
@@ -24,7 +24,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Project:
     from xlcpm.hosts.files import open_book
 
     settings = Options(**options)
-    return inputs.read(open_book(path, settings.encoding), settings)
+    return inputs.read(open_book(path, settings.encoding, settings.project), settings)
 
 
 def track(project: Project, against: Project | None = None) -> Tracking:
@@ -32,6 +32,18 @@ def track(project: Project, against: Project | None = None) -> Tracking:
     if against:
         project = with_baseline(project, baseline_of(schedule(against)))
     return Tracking(schedule(project))
+
+
+def export(plan: Project | Schedule, path: str | os.PathLike[str]) -> list[str]:
+    """Writes NAME.xer for P6, or NAME.xml for MS Project. Gives sentences on what is left out."""
+    from pathlib import Path
+
+    from xlcpm.commands import export as job
+    from xlcpm.hosts.files.plan_files import write_plan
+
+    exported = job.export(plan if isinstance(plan, Schedule) else schedule(plan), Path(path))
+    write_plan(Path(path), exported.data)
+    return list(exported.losses)
 
 
 def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
+from pathlib import Path
 
 from xlcpm import __version__
 from xlcpm.addin import click_log, configuration
 from xlcpm.addin.configuration import REINSTALL
 from xlcpm.addin.shim import CHECK, NEW, PROBE, READY
 from xlcpm.commands.outcome import left_over
-from xlcpm.commands.table import COMMANDS, Command
+from xlcpm.commands.table import COMMANDS, TRANSFERS, Command
 from xlcpm.commands.templates import TEMPLATES, template_path
 from xlcpm.common.errors import InputError, XlcpmError
 from xlcpm.common.wording import count
@@ -45,6 +46,13 @@ class Click:
         if typed is None:
             raise Cancelled
         return typed.strip() or None
+
+    def choose_file(self, to_save_as: str = "") -> Path:
+        """Asks for a file to open or, given a name to suggest, for one to save."""
+        chosen: str | None = None if self._unattended else self.excel.run("ChoosePlanFile", to_save_as)
+        if chosen is None:
+            raise Cancelled
+        return Path(chosen)
 
     def tell(self, message: str, failed: bool = False) -> None:
         lines = message.splitlines()
@@ -107,6 +115,10 @@ def _act(click: Click, button: str) -> str:
         return _check(click)
     if button.startswith(NEW):
         return _new(click, button.removeprefix(NEW))
+    if button in TRANSFERS:
+        from xlcpm.addin.transfer_buttons import export_plan, import_plan
+
+        return import_plan(click) if button == "import" else export_plan(click)
     if button not in COMMANDS:
         raise InputError(f'There is no button "{button}".')
     return _command(click, COMMANDS[button])

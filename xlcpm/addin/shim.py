@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from xlcpm.commands.table import ARGUMENTS, COMMANDS, FUNCTIONS, Function
+from xlcpm.commands.table import ARGUMENTS, COMMANDS, FUNCTIONS, TRANSFERS, Function
 from xlcpm.commands.templates import TEMPLATES
 from xlcpm.common.bundled import bundled
 
@@ -61,7 +61,7 @@ def ribbon() -> bytes:
     root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2006/01/customui")
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="xlcpmTab", label="CPM")
     groups: dict[str, list[Element]] = {"Plan": [_menu_of_templates()]}
-    for command in COMMANDS.values():
+    for command in (*COMMANDS.values(), *TRANSFERS.values()):
         groups.setdefault(command.group, []).append(_button(command.name, command.label, command.help))
     groups["Help"] = [
         _button(CHECK, "Check Setup", "Check Python and the add-in, and say how to mend a fault.")

@@ -5,17 +5,18 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from collections.abc import Sequence
-from inspect import Signature
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from xlcpm import __version__
-from xlcpm.cli import flags, running, terminal
+from xlcpm.cli import flags, running, terminal, transfers
 from xlcpm.commands import templates
-from xlcpm.commands.table import COMMANDS, Command
+from xlcpm.commands.table import COMMANDS, TRANSFERS, Command
 from xlcpm.common.errors import InputError, NoAnswerError, XlcpmError
 from xlcpm.hosts import files
 
@@ -42,18 +43,20 @@ def _root(
     """
 
 
-def _add_file_command(command: Command) -> None:
+def _add_file_command(command: Command, run: Callable[..., None], flagged: Iterable[Parameter]) -> None:
     def callback(**values: Any) -> None:
-        running.run(command, **values)
+        run(**values)
 
-    parameters = list(flags.of(command))
+    parameters = list(flagged)
     vars(callback)["__signature__"] = Signature(parameters)
     callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     app.command(command.name, help=command.help)(callback)
 
 
 for each in COMMANDS.values():
-    _add_file_command(each)
+    _add_file_command(each, partial(running.run, each), flags.of(each))
+_add_file_command(TRANSFERS["import"], transfers.run_import, transfers.import_parameters())
+_add_file_command(TRANSFERS["export"], transfers.run_export, transfers.export_parameters())
 
 
 @app.command()

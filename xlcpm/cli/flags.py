@@ -16,21 +16,31 @@ from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import open_book
 from xlcpm.model.options import OFFERS, Options
 
-_FILE = Annotated[Path, typer.Argument(metavar="FILE", help="A workbook or a CSV file.", readable=False)]
+_FILE = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE", help="A workbook, a CSV file, or a file of P6 or MS Project.", readable=False
+    ),
+]
+FILE = Parameter("file", Parameter.POSITIONAL_OR_KEYWORD, annotation=_FILE)
 _PANELS = {"table": "input", "choose": "input", "matrix": "output", "printed": "output"}
 """The help shows these topics under another's heading."""
 _TYPED_AS = {Value: str | None, Book | None: Path | None}
 
 
 def of(command: Command) -> Iterator[Parameter]:
-    yield Parameter("file", Parameter.POSITIONAL_OR_KEYWORD, annotation=_FILE)
-    yield _flag("output", Path | None, None, "Write here, not to NAME.cpm.xlsx.", "-o", readable=False)
-    yield _flag("in_place", bool, False, "Add the sheets to FILE itself.")
-    yield _flag("json", bool, False, "Print the result as JSON, and write no workbook unless asked to.")
+    yield FILE
+    yield flag("output", Path | None, None, "Write here, not to NAME.cpm.xlsx.", "-o", readable=False)
+    yield flag("in_place", bool, False, "Add the sheets to FILE itself.")
+    yield flag("json", bool, False, "Print the result as JSON, and write no workbook unless asked to.")
     if command.has_pictures:
-        yield _flag(
+        yield flag(
             "svg", Path | None, None, "Also save the Gantt chart and the network here.", metavar="FOLDER"
         )
+    yield from of_options(command)
+
+
+def of_options(command: Command) -> Iterator[Parameter]:
     for name, (kind, offer) in OFFERS.items():
         if offer.topic not in command.topics:
             continue
@@ -41,12 +51,12 @@ def of(command: Command) -> Iterator[Parameter]:
             "max": offer.most,
         }
         if get_origin(kind) in (Sequence, Mapping):
-            yield _flag(offer.flag or name, list[str] | None, None, f"{offer.help} May be repeated.", **more)
+            yield flag(offer.flag or name, list[str] | None, None, f"{offer.help} May be repeated.", **more)
         else:
-            yield _flag(name, _TYPED_AS.get(kind, kind), getattr(Options, name), offer.help, **more)
+            yield flag(name, _TYPED_AS.get(kind, kind), getattr(Options, name), offer.help, **more)
 
 
-def _flag(
+def flag(
     name: str, kind: Any, default: Any, help: str, *short: str, panel: str = "output", **more: Any
 ) -> Parameter:
     heading = _PANELS.get(panel, panel).capitalize()

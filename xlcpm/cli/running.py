@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json as json_format
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ from xlcpm.cli import flags, terminal
 from xlcpm.commands.outcome import left_over
 from xlcpm.commands.table import Command
 from xlcpm.common import wording
-from xlcpm.common.errors import InputError, NoAnswerError
+from xlcpm.common.errors import InputError, NoAnswerError, Problem
 from xlcpm.hosts import files, typed_over
+from xlcpm.model.options import Options
 from xlcpm.reports import data
 
 _MOST_WARNINGS = 20
@@ -32,37 +34,58 @@ def run(
     options = flags.to_options(others)
     written = []
     copies: list[typed_over.Copy] = []
-    try:
-        with terminal.progress() as progress:
-            progress(f"Opening {file.name}")
-            book = files.open_book(file, options.encoding)
+    with failing_as_json(json), terminal.progress() as progress:
+        progress(f"Opening {file.name}")
+        with opened(file, options) as book:
             outcome = command(book, options, progress)
-            # The pictures come first, so that no workbook is written where their folder is at fault.
-            if not outcome.failure and svg:
-                written.append(_save_pictures(outcome.pictures(), svg))
-            if not outcome.failure and (output or in_place or not json):
-                sheets = typed_over.stamped(outcome.sheets())
-                copies = typed_over.copies(book, sheets, book.tab_names)
-                progress("Writing the workbook")
-                target = files.save(book, sheets, output, in_place, copies)
-                written.append(f"Wrote {target}: {', '.join(sheet.name for sheet in sheets)}")
-                written += [*typed_over.sentences(copies), *left_over(book, sheets)]
-    except NoAnswerError as error:
-        if json:
-            _print_json(data.of_failure(error))
-        raise
+        # The pictures come first, so that no workbook is written where their folder is at fault.
+        if not outcome.failure and svg:
+            written.append(_save_pictures(outcome.pictures(), svg))
+        if not outcome.failure and (output or in_place or not json):
+            sheets = typed_over.stamped(outcome.sheets())
+            copies = typed_over.copies(book, sheets, book.tab_names)
+            progress("Writing the workbook")
+            target = files.save(book, sheets, output, in_place, copies)
+            written.append(f"Wrote {target}: {', '.join(sheet.name for sheet in sheets)}")
+            written += [*typed_over.sentences(copies), *left_over(book, sheets)]
 
     if json:
         _print_json(outcome.json() | _copies_as_json(copies))
     elif not outcome.failure:
         terminal.say([*outcome.summary, *written])
-    warnings = [f"Warning: {warning}" for warning in outcome.warnings]
-    if len(warnings) > _MOST_WARNINGS:
-        warnings[_MOST_WARNINGS:] = [f"And {wording.count(len(warnings) - _MOST_WARNINGS, 'more warning')}."]
     if not json:
-        terminal.say(warnings, error=True)
+        warn(outcome.warnings)
     if outcome.failure:
         raise outcome.failure
+
+
+@contextmanager
+def opened(file: Path, options: Options) -> Iterator[files.FileBook]:
+    """A file of P6 or MS Project has no cells to correct, so an error that names one says how to get them."""
+    book = files.open_book(file, options.encoding, options.project)
+    try:
+        yield book
+    except InputError as error:
+        if book.format != "plan" or not error.cell:
+            raise
+        raise InputError(*error.problems, f'To edit these cells, run "xlcpm import {file}".') from None
+
+
+@contextmanager
+def failing_as_json(json: bool) -> Iterator[None]:
+    try:
+        yield
+    except NoAnswerError as error:
+        if json:
+            _print_json(data.of_failure(error))
+        raise
+
+
+def warn(problems: Sequence[Problem]) -> None:
+    warnings = [f"Warning: {warning}" for warning in problems]
+    if len(warnings) > _MOST_WARNINGS:
+        warnings[_MOST_WARNINGS:] = [f"And {wording.count(len(warnings) - _MOST_WARNINGS, 'more warning')}."]
+    terminal.say(warnings, error=True)
 
 
 def _copies_as_json(copies: Sequence[typed_over.Copy]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from xlcpm.common.errors import Problem
 from xlcpm.common.progress import Progress
 from xlcpm.common.sheets import Sheet
 from xlcpm.engine import Schedule
+from xlcpm.exchange.reproduced import reproduction
 from xlcpm.model.options import Options
 from xlcpm.reading import marks
 from xlcpm.reports import data, summary
@@ -21,7 +22,13 @@ from xlcpm.reports import data, summary
 
 def run(book: Book, options: Options, progress: Progress) -> Outcome:
     result, notes = plan(book, options, progress)
-    outcome = schedule_outcome(book, options, result, notes, progress)
+    stored = reproduction(result)
+    outcome = schedule_outcome(
+        book, options, result, [*notes, stored.sentence()] if stored else notes, progress
+    )
+    if stored:
+        plain_json = outcome.json
+        outcome = replace(outcome, json=lambda: plain_json() | {"stored_dates": stored.as_json()})
     return replace(outcome, summary=[*outcome.summary, *_why_no_matrix(options, result)])
 
 

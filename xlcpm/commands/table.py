@@ -38,7 +38,7 @@ class Command(NamedTuple):
         return ask(book, answer) if ask else Options()
 
 
-_TASK_LIST: tuple[Topic, ...] = ("input", "table", "settings", "calendar")
+_TASK_LIST: tuple[Topic, ...] = ("input", "table", "settings", "rules", "calendar")
 
 COMMANDS = {
     command.name: command
@@ -112,6 +112,25 @@ COMMANDS = {
         ),
     )
 }
+
+
+TRANSFERS = {
+    command.name: command
+    for command in (
+        Command(
+            "import", "Import", "Exchange", "Turn a file of P6 or MS Project into a workbook.", ["input"], []
+        ),
+        Command(
+            "export",
+            "Export",
+            "Exchange",
+            "Write the plan for P6 or MS Project.",
+            (*_TASK_LIST, "choose"),
+            [],
+        ),
+    )
+}
+"""These draw no sheets into a workbook, so each door has code of its own for them."""
 
 
 class Function(NamedTuple):

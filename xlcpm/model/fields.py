@@ -101,6 +101,13 @@ FIELDS = (
     Field("crash_duration", Trait.MAPPABLE | Trait.INERT),
     Field("crash_cost", Trait.MAPPABLE | Trait.INERT),
     Field("cost_per_day", Trait.MAPPABLE | Trait.INERT),
+    Field("resume", _REPORTED, "date"),
+    Field("scheduled_as", Trait.MAPPABLE | Trait.TAKEN),
+    Field("manual_start", Trait.MAPPABLE, "date"),
+    Field("manual_finish", Trait.MAPPABLE, "date"),
+    Field("levelling_delay", Trait.MAPPABLE | Trait.TAKEN),
+    Field("secondary_constraint", Trait.MAPPABLE),
+    Field("secondary_constraint_date", Trait.MAPPABLE, "date"),
 )
 
 ESTIMATES = ("optimistic", "likely", "pessimistic")

@@ -14,7 +14,17 @@ from xlcpm.common.cells import Value
 Goal = Literal["acceptable", "cheapest", "fastest", "frontier", "all"]
 Method = Literal["auto", "enumerate", "solver"]
 Topic = Literal[
-    "input", "table", "settings", "calendar", "choose", "matrix", "printed", "search", "baseline", "track"
+    "input",
+    "table",
+    "settings",
+    "rules",
+    "calendar",
+    "choose",
+    "matrix",
+    "printed",
+    "search",
+    "baseline",
+    "track",
 ]
 """A command takes the options of the topics that it names."""
 
@@ -48,6 +58,7 @@ class Options:
     encoding: Annotated[str | None, Offer("input", "The encoding of a CSV file, such as cp1251.", "NAME")] = (
         None
     )
+    project: Annotated[str | None, Offer("input", "Which project of an XER file to read.", "NAME")] = None
     columns: Annotated[
         Mapping[str, str],
         Offer("table", "Say what a column holds, such as duration=Tage.", "FIELD=HEADER", flag="column"),
@@ -75,6 +86,32 @@ class Options:
     ] = None
     out_of_sequence: Annotated[
         Value, _setting("settings", "Whether work that began early waits for its links.", "retain|override")
+    ] = None
+    project_name: Annotated[Value, _setting("rules", "What an exported plan is called.", "NAME")] = None
+    remaining_work: Annotated[
+        Value,
+        _setting("rules", "When the rest of started work is done.", "after-status-date|after-work-done"),
+    ] = None
+    lag_calendar: Annotated[
+        Value, _setting("rules", "Whose calendar a lag counts on.", "successor|predecessor|project|elapsed")
+    ] = None
+    constraints_break_links: Annotated[
+        Value, _setting("rules", "Whether a constraint wins against a link.", "yes|no")
+    ] = None
+    as_late_as_possible: Annotated[
+        Value, _setting("rules", "Which float that constraint uses up.", "free-float|total-float")
+    ] = None
+    deadline_is_end: Annotated[
+        Value, _setting("rules", "Whether late dates count back from a deadline that is met.", "yes|no")
+    ] = None
+    waits_for_future_actuals: Annotated[
+        Value, _setting("rules", "Whether an actual date after the status date holds work up.", "yes|no")
+    ] = None
+    total_float: Annotated[
+        Value, _setting("rules", "How a summary's total float is measured.", "members|finish|smaller")
+    ] = None
+    show_link_times: Annotated[
+        Value, _setting("rules", "Whether a link can leave a finish at the start of a day.", "yes|no")
     ] = None
 
     calendar: Annotated[Value, _setting("calendar", "The default calendar.", "NAME")] = None

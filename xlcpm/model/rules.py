@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, get_args, get_type_hints
 
 
 @dataclass(frozen=True)
@@ -26,3 +26,12 @@ class Rules:
     total_float: Literal["members", "finish", "smaller"] = "members"
     """That of a summary: the least of its members', its finish's as in P6, or the smaller of its start's
     and its finish's as in MS Project. For an activity, all three are the same."""
+    show_link_times: bool = False
+    """Whether a finish that a link puts at the beginning of work is shown there, as in P6 and MS Project,
+    and not where work last stopped. Likewise a late start at the end of work. It needs calendars with hours."""
+
+
+CHOICES: dict[str, tuple[Any, ...]] = {
+    name: get_args(hint) or (False, True) for name, hint in get_type_hints(Rules).items()
+}
+"""The values that each rule can take."""

@@ -12,7 +12,6 @@ from xlcpm.common.wording import listing
 from xlcpm.model import Project
 from xlcpm.model.baselines import with_baseline
 from xlcpm.model.options import Options
-from xlcpm.model.rules import Rules
 from xlcpm.reading.checks.task_checks import check_task_list
 from xlcpm.reading.checks.unused import warn_of_ignored
 from xlcpm.reading.checks.unused_days import warn_of_unused_days
@@ -21,6 +20,7 @@ from xlcpm.reading.tables.extent import grid_of
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import BY_VALUES, MAPPED
 from xlcpm.reading.tables.layout import Layout
+from xlcpm.reading.tables.rule_rows import read_rules
 from xlcpm.reading.tables.settings import Settings, read_settings
 from xlcpm.reading.tables.survey import Survey, headers_seen
 from xlcpm.reading.tasks.arcs import choose_arc_columns, pair_column, read_arcs
@@ -49,6 +49,7 @@ def read_project(book: Book, options: Options) -> Project:
     findings = Findings()
     survey = Survey(book, findings)
     settings = read_settings(survey, options)
+    rules = read_rules(settings)
     main = _main_table(survey, settings)
     grid = grid_of(book, main, findings)
     survey.warn_of_rivals(main, max(grid.numbers, default=0))
@@ -97,7 +98,8 @@ def read_project(book: Book, options: Options) -> Project:
         },
         warnings=findings.warnings,
         status_date=basis.status_date,
-        rules=Rules(settings.choice("out_of_sequence", ("retain", "override")) or "retain"),
+        name=settings.read("project_name", text_of) or "",
+        rules=rules,
         start_is_inferred=basis.is_inferred,
         unit_days=exact(1 / Fraction(basis.scale.one(DAY))) if basis.is_inferred else 1,
         account=replace(project.account, notes=findings.notes),

@@ -78,7 +78,7 @@ class ShiftTime(WorkingTime):
 
     def worked(self, moment: int) -> int:
         day, part = divmod(moment, self.ticks)
-        today = sum(min(part, end) - begin for begin, end in self._spells_of(day) if begin < part)
+        today = sum(min(part, end) - begin for begin, end in self.spells_of(day) if begin < part)
         return self._before(day) + today
 
     def last(self, work: int) -> int:
@@ -89,7 +89,7 @@ class ShiftTime(WorkingTime):
             periods, rest = divmod(work - self._gained[passed], self._counts[-1])
             day = periods * self.period + bisect_right(self._counts, rest) - 1
         left = work - self._before(day)
-        for begin, end in self._spells_of(day):
+        for begin, end in self.spells_of(day):
             if left < end - begin:
                 break
             left -= end - begin
@@ -100,7 +100,7 @@ class ShiftTime(WorkingTime):
         regular = periods * self._counts[-1] + self._counts[rest]
         return regular + self._gained[bisect_left(self._odd_days, day)]
 
-    def _spells_of(self, day: int) -> _Spells:
+    def spells_of(self, day: int) -> _Spells:
         return self._odd[day] if day in self._odd else self._usual[day % self.period]
 
     def _by_weekday(self, day: int) -> Shifts:

@@ -12,6 +12,7 @@ from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.clocks import later, sooner
 from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
 from xlcpm.engine.cpm.times import Times
+from xlcpm.engine.results.link_times import at_link_times
 
 T = TypeVar("T")
 
@@ -55,7 +56,9 @@ class ShownDates:
 
     def __init__(self, times: Times) -> None:
         self._times, self._timeline = times, times.network.timeline
-        early, self._mornings = times.shown_early, _morning_milestones(times)
+        self._has_link_times = times.network.project.rules.show_link_times and self._timeline.has_hours
+        self._moments = at_link_times(times) if self._has_link_times else (times.shown_early, times.shown_late)
+        early, self._mornings = self._moments[0], _morning_milestones(times)
         self._last = self._timeline.ending(LAST_DATE)
         self._milestones = {
             v: self._milestone(v)
@@ -76,7 +79,7 @@ class ShownDates:
             cache(lambda moment: show(moment, True)),
         )
         columns: list[list[T]] = []
-        for place, moments in enumerate((self._times.shown_early, self._times.shown_late)):
+        for place, moments in enumerate(self._moments):
             starts, finishes = (
                 list(map(as_start, moments[START::2])),
                 list(map(as_finish, moments[FINISH::2])),
@@ -90,7 +93,7 @@ class ShownDates:
         """Its early date and its late one, which is the same where it has no float."""
         times, clock = self._times, self._times.network.calendars[v]
         moment, late, room = (
-            times.shown_early[end_of(v, START)],
+            self._moments[0][end_of(v, START)],
             times.late[end_of(v, START)],
             times.total_floats[v],
         )
@@ -102,6 +105,8 @@ class ShownDates:
             work_begins = clock.next_start(moment)
             if moment == times.facts.now or self._timeline.midnight(work_begins) <= moment:
                 early = _Shown(work_begins, False)
+        if self._has_link_times and v not in times.remainder.kinds and v not in times.passive and late != moment:
+            return early, _Shown(late, late == later(clock, late, 0)) if room or late > early.moment else early
         if not room:
             return early, early
         if times.remainder.kinds.get(v) == "start_milestone" and sooner(clock, late, 0) == late:

@@ -36,12 +36,17 @@ def summary_timing(times: Times, group: Group, activities: Sequence[Timing]) -> 
     for name, outermost in _OUTERMOST.items() if timeline.start else ():
         fields = f"{name}_date", f"{name}_time"
         shown.update(zip(fields, outermost(map(attrgetter(*fields), rows)), strict=True))
+
+    def outermost_of(choose: Callable[..., int], moments: Sequence[int], side: int) -> Timing:
+        """Ticks are compared, as that is many times faster than comparing fractions."""
+        return activities[choose(members, key=lambda v: moments[end_of(v, side)])]
+
     return Timing(
         Activity(group.id, duration, group.name, level=group.level, cell=group.cell, actuals=_progress(rows)),
-        es=min(row.es for row in rows),
-        ef=max(row.ef for row in rows),
-        ls=min(row.ls for row in rows),
-        lf=max(row.lf for row in rows),
+        es=outermost_of(min, times.shown_early, START).es,
+        ef=outermost_of(max, times.shown_early, FINISH).ef,
+        ls=outermost_of(min, times.shown_late, START).ls,
+        lf=outermost_of(max, times.shown_late, FINISH).lf,
         total_float=_total_float(times, active, activities) if active else 0,
         free_float=min((activities[v].free_float for v in active), default=0),
         has_float=bool(active),

@@ -11,6 +11,7 @@ from pathlib import Path
 from lxml import etree
 
 from xlcpm.common.errors import InputError, XlcpmError
+from xlcpm.exchange.flaws import PlanFileError
 
 
 class FileError(Exception):
@@ -42,7 +43,7 @@ def blaming(path: Path) -> Iterator[None]:
     """Turns the faults of a file into an InputError that names it."""
     try:
         yield
-    except FileError as error:
+    except (FileError, PlanFileError) as error:
         raise InputError(f"{path} {error}") from error
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, etree.XMLSyntaxError) as error:
         raise InputError(f"{path} {DamagedError()}") from error
@@ -54,7 +55,7 @@ def parsing(path: Path) -> Iterator[None]:
     with blaming(path):
         try:
             yield
-        except (FileError, XlcpmError):
+        except (FileError, PlanFileError, XlcpmError):
             raise
         except MemoryError as error:
             raise FileError("is too large for the memory that is free. Close other programs.") from error

@@ -20,11 +20,12 @@ class FileBook:
 
     active: str | None = None
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
+    def __init__(self, path: Path, encoding: str | None = None, project: str | None = None) -> None:
         self.path = path
         with parsing(path):
             self.data = _read(path)
-            self._source = open_source(self.data, path, encoding)
+            self._source = open_source(self.data, path, encoding, project)
+        self.drawn = self._source.drawn
         self.format = self._source.format
         self.sheets = self._source.sheets
         self.tab_names = [*(info.name for info in self.sheets), *self._source.other_tabs]
@@ -84,9 +85,11 @@ class FileBook:
         return self._looks[sheet]
 
 
-def open_book(path: str | os.PathLike[str], encoding: str | None = None) -> FileBook:
-    """Opens a workbook or a CSV file, going by its content. `encoding` is for text files only."""
-    return FileBook(Path(path), encoding)
+def open_book(
+    path: str | os.PathLike[str], encoding: str | None = None, project: str | None = None
+) -> FileBook:
+    """Opens a file, going by its content. `encoding` is for text files only, and `project` for XER files."""
+    return FileBook(Path(path), encoding, project)
 
 
 def _read(path: Path) -> bytes:

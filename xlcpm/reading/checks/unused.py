@@ -39,8 +39,10 @@ def _says(meaning: str) -> Callable[[Value], bool]:
 
 
 _Rule = tuple[Callable[[Value], bool], str]
+_UNKNOWN_CONSTRAINT = (_is_other_constraint, "this is no kind of constraint that is known, and is not used.")
 _IGNORED: dict[str, _Rule] = {
-    "constraint": (_is_other_constraint, "this is no kind of constraint that is known, and is not used."),
+    "constraint": _UNKNOWN_CONSTRAINT,
+    "secondary_constraint": _UNKNOWN_CONSTRAINT,
     "status": (_is_dropped, "this task is still scheduled. An Active column with No leaves a task out."),
     "mode": (_says("manual"), "manually scheduled tasks are scheduled by their links, like all others."),
     "delay": (_is_time, "these times are not used. A lag or Not before can move an activity."),

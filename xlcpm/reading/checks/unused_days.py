@@ -77,7 +77,7 @@ def _holds_times(values: Sequence[Value]) -> bool:
 
 
 def _holds_marks(values: Sequence[Value]) -> bool:
-    answers = set(map(says_yearly, values))
+    answers = set(map(says_yearly, set(values)))
     return True in answers and None not in answers
 
 

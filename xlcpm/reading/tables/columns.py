@@ -51,6 +51,9 @@ def choose_columns(grid: Grid) -> Grid:
         grid = grid.using("chosen")
     if layout.fields >= {"constraint", "constraint_date"}:
         grid = grid.using("constraint", "constraint_date")
+    grid = grid.using("secondary_constraint", "secondary_constraint_date", "manual_start", "manual_finish")
+    if resumes := [c for c in layout.columns("resume") if holds_dates(grid.peek(c), is_headed_so=True)]:
+        grid = grid.with_columns({"resume": resumes[0]})
     for field in holding("answer"):
         if any(_mostly(grid.peek(c), _is_answer) for c in layout.columns(field)[:1]):
             grid = grid.using(field)

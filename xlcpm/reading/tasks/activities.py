@@ -19,6 +19,7 @@ from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.constraint_columns import read_constraints
 from xlcpm.reading.tasks.kept_dates import Ruler, rows_with_both_ends, span_between
 from xlcpm.reading.tasks.outline import ancestors
+from xlcpm.reading.tasks.particulars import read_particulars
 from xlcpm.reading.tasks.reported import Reports
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.values.text import quoted
@@ -78,6 +79,7 @@ def read_activities(
         "demands": reports.demands(),
         "crash": crashes,
     }
+    stated |= read_particulars(grid, basis, rows, stated["typed"])
     columns = (
         map(stated[each.name].__getitem__, rows) if each.name in stated else repeat(each.default)
         for each in fields(Activity)

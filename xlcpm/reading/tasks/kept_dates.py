@@ -35,7 +35,7 @@ class Ruler:
         if not isinstance(when, date):
             return when * self.step
         assert self._start
-        return self._days(calendar).before((when - self._start).days) * self.step
+        return self._days(calendar).before(when.toordinal() - self._start.toordinal()) * self.step
 
     def through(self, when: Moment, calendar: str | None = None) -> Number:
         """The working time up to where a typed finish lies."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from xlcpm.hosts.files.faults import DamagedError, EncryptedError, NotAWorkbookError
+from xlcpm.exchange import recognise
+from xlcpm.hosts.files.faults import DamagedError, EncryptedError, FileError, NotAWorkbookError
 from xlcpm.hosts.files.formats.delimited import TextSource
 from xlcpm.hosts.files.formats.ods import OdsSource
 from xlcpm.hosts.files.formats.source import Source
@@ -16,10 +17,19 @@ from xlcpm.hosts.files.package import ROOT, Package
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _BARE_XLS = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
+_PLAN_SUFFIXES = {".xer": "Primavera P6", ".mpp": "MS Project"}
 _ENCRYPTED_STREAM = "EncryptedPackage".encode("utf-16-le")
 
 
-def open_source(data: bytes, path: Path, encoding: str | None) -> Source:
+def open_source(data: bytes, path: Path, encoding: str | None, project: str | None = None) -> Source:
+    if plan_format := recognise(data):
+        from xlcpm.hosts.files.formats.imported import ImportedSource
+
+        return ImportedSource(data, plan_format, project, encoding)
+    if path.suffix.lower() in _PLAN_SUFFIXES:
+        raise FileError(
+            f"is no {path.suffix} file as {_PLAN_SUFFIXES[path.suffix.lower()]} writes it. Export it again."
+        )
     if data.startswith(_ZIP):
         return _open_zip(data)
     if data.startswith((_COMPOUND_FILE, *_BARE_XLS)):

@@ -11,12 +11,12 @@ from typing import ClassVar, Literal
 from xlcpm.common.books import SheetInfo
 from xlcpm.common.cells import Cell, Rows, Unreadable, Value
 from xlcpm.common.errors import Problem
-from xlcpm.common.sheets import stamp_in_force
+from xlcpm.common.sheets import Sheet, stamp_in_force
 from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import DamagedError
 from xlcpm.hosts.files.number_formats import GENERAL
 
-Format = Literal["xlsx", "xlsb", "xls", "ods", "text"]
+Format = Literal["xlsx", "xlsb", "xls", "ods", "text", "plan"]
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 """The keys are the codes that the binary formats store."""
@@ -56,6 +56,10 @@ class Source(ABC):
 
     @abstractmethod
     def number_format(self, cell: Cell) -> str | None: ...
+
+    def drawn(self, sheet: str) -> Sheet | None:
+        """Gives the sheet as it should look in a workbook, where its cells were made and not read."""
+        return None
 
     def looks(self, sheet: str) -> Looks:
         return Looks()

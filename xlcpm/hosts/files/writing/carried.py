@@ -38,6 +38,8 @@ def carried_sheets(book: FileBook, results: Collection[Sheet]) -> list[Sheet]:
 
 
 def carried_sheet(book: FileBook, sheet: str, new_name: str, stamp: str | None) -> Sheet:
+    if drawn := book.drawn(sheet):
+        return drawn
     rows = _typed(book.rows(sheet)) if book.format == "text" else _formatted(book, sheet)
     return Sheet(new_name, rows, _columns(book.rows(sheet)), stamp, gridlines=True)
 

@@ -78,7 +78,7 @@ class RowWriter:
                 write(f'{place[0]}{number}{place[1]} t="inlineStr"><is><t>{value}</t></is></c>')
             elif type(value) is float and math.isfinite(value):
                 write(f"{place[0]}{number}{place[1]}><v>{repr(value).removesuffix('.0')}</v></c>")
-            elif type(value) is date:
+            elif type(value) is date or type(value) is datetime:
                 if value not in place.dates:
                     place.dates[value] = self._ending(place, value)
                 write(f"{place[0]}{number}{place.dates[value]}")

@@ -1,0 +1,1 @@
+"""MS Project's XML files, which it calls MSPDI."""
