@@ -429,6 +429,40 @@ def update() -> list[Sheet]:
     ]
 
 
+def crews() -> list[Sheet]:
+    rows = [
+        ("A", "Cast the plinths", 3, None, "Builders[2]"),
+        ("B", "Set the boilers", 2, "A", "Crane, Fitters[2]"),
+        ("C", "Set the chiller", 2, "A", "Crane, Fitters[2]"),
+        ("D", "Pipework", 6, "B", "Fitters[3]"),
+        ("E", "Wiring", 3, "B, C", "Fitters[2]"),
+        ("F", "Raise the flue", 2, "B", "Crane, Builders[2]"),
+        ("G", "Lag the pipes", 3, "D", "Builders"),
+        ("H", "Fit the controls", 2, "E", "Fitters"),
+        ("I", "Commission", 2, "F, G, H", "Fitters[2]"),
+    ]
+    listed = [Field("Resource", 18), Field("Capacity", 11, align="right"), Field("Calendar", 14)]
+    lines = [
+        run("Level", "level crews.xlsx", "CPM Resources then shows who waits for whom."),
+        (
+            "Resources",
+            "Beside each activity, list what it holds while it is worked. Fitters[3] is three of them.",
+        ),
+        ("Capacity", "The Resources sheet says how many there are. Of one that is not listed, there is one."),
+        ("Try", "Give the Fitters a capacity of 5, and see what one more would save."),
+    ]
+    return [
+        table(
+            "Activities",
+            [ID, NAME._replace(width=24), DURATION, text("Predecessors", 15), Field("Resources", 24)],
+            rows,
+        ),
+        table("Resources", listed, [("Fitters", 4), ("Builders", 2), ("Crane", 1)]),
+        settings({"Start": date(2027, 3, 1)}),
+        help_sheet("A plant room with four fitters and one crane", lines),
+    ]
+
+
 MAKERS: Sequence[Callable[[], list[Sheet]]] = (
     blank,
     gantt,
@@ -440,6 +474,7 @@ MAKERS: Sequence[Callable[[], list[Sheet]]] = (
     house,
     routes,
     crash,
+    crews,
 )
 
 

@@ -10,6 +10,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
 if TYPE_CHECKING:
+    from xlcpm.analysis.levelling.level import Levelling, level
     from xlcpm.analysis.tracking import Tracking
     from xlcpm.analysis.variants import Search, Variant, find_variants
     from xlcpm.api import export, read, schedule, track
@@ -23,10 +24,12 @@ if TYPE_CHECKING:
         Calendar,
         Constraint,
         Crash,
+        Demand,
         Estimates,
         Group,
         Link,
         Project,
+        Resource,
         Rules,
     )
 
@@ -38,13 +41,16 @@ __all__ = [
     "Calendar",
     "Constraint",
     "Crash",
+    "Demand",
     "Estimates",
     "Group",
     "InfeasibleError",
     "InputError",
+    "Levelling",
     "Link",
     "NoAnswerError",
     "Project",
+    "Resource",
     "Rules",
     "Schedule",
     "Search",
@@ -54,11 +60,20 @@ __all__ = [
     "XlcpmError",
     "export",
     "find_variants",
+    "level",
     "read",
     "schedule",
     "track",
 ]
-_HOMES = ("common.errors", "model", "api", "engine", "engine.results.timings", "analysis.variants")
+_HOMES = (
+    "common.errors",
+    "model",
+    "api",
+    "engine",
+    "engine.results.timings",
+    "analysis.variants",
+    "analysis.levelling.level",
+)
 
 
 def __dir__() -> list[str]:

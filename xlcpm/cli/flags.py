@@ -23,7 +23,7 @@ _FILE = Annotated[
     ),
 ]
 FILE = Parameter("file", Parameter.POSITIONAL_OR_KEYWORD, annotation=_FILE)
-_PANELS = {"table": "input", "choose": "input", "matrix": "output", "printed": "output"}
+_PANELS = {"levelling": "resources", "table": "input", "choose": "input", "matrix": "output", "printed": "output"}
 """The help shows these topics under another's heading."""
 _TYPED_AS = {Value: str | None, Book | None: Path | None}
 
@@ -53,7 +53,8 @@ def of_options(command: Command) -> Iterator[Parameter]:
         if get_origin(kind) in (Sequence, Mapping):
             yield flag(offer.flag or name, list[str] | None, None, f"{offer.help} May be repeated.", **more)
         else:
-            yield flag(name, _TYPED_AS.get(kind, kind), getattr(Options, name), offer.help, **more)
+            default = getattr(Options, name)
+            yield flag(offer.flag or name, _TYPED_AS.get(kind, kind), default, offer.help, **more)
 
 
 def flag(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from xlcpm.analysis.matrix import build_matrix, obstacle
 from xlcpm.commands.inputs import plan
@@ -17,19 +18,21 @@ from xlcpm.engine import Schedule
 from xlcpm.exchange.reproduced import reproduction
 from xlcpm.model.options import Options
 from xlcpm.reading import marks
-from xlcpm.reports import data, summary
+from xlcpm.reports import data, overloads, summary
 
 
 def run(book: Book, options: Options, progress: Progress) -> Outcome:
     result, notes = plan(book, options, progress)
     stored = reproduction(result)
-    outcome = schedule_outcome(
-        book, options, result, [*notes, stored.sentence()] if stored else notes, progress
-    )
-    if stored:
-        plain_json = outcome.json
-        outcome = replace(outcome, json=lambda: plain_json() | {"stored_dates": stored.as_json()})
-    return replace(outcome, summary=[*outcome.summary, *_why_no_matrix(options, result)])
+    piled_up = overloads.sentence(result)
+    reproduced = [stored.sentence()] if stored else []
+    outcome = schedule_outcome(book, options, result, [*notes, *reproduced, *piled_up], progress)
+
+    def as_json() -> dict[str, Any]:
+        more = {"stored_dates": stored.as_json()} if stored else {}
+        return outcome.json() | {"notes": [*summary.account(result), *piled_up]} | more
+
+    return replace(outcome, summary=[*outcome.summary, *_why_no_matrix(options, result)], json=as_json)
 
 
 def schedule_outcome(

@@ -48,7 +48,7 @@ COMMANDS = {
             "Schedule",
             "Plan",
             "Schedule the task list: dates, floats, critical path, matrix, Gantt chart and network.",
-            (*_TASK_LIST, "choose", "matrix"),
+            (*_TASK_LIST, "choose", "matrix", "resources"),
             ["building", "rental", "gantt"],
         ),
         Command(
@@ -109,6 +109,14 @@ COMMANDS = {
             "Choose among alternatives, and shorten work, so as to keep a budget and a deadline.",
             (*_TASK_LIST, "search", "matrix"),
             ["house", "routes", "crash"],
+        ),
+        Command(
+            "level",
+            "Level",
+            "Analyse",
+            "Find the earliest finish at which no crew or machine is in two places at once.",
+            (*_TASK_LIST, "resources", "levelling", "matrix"),
+            ["crews"],
         ),
     )
 }

@@ -17,6 +17,7 @@ TEMPLATES = {
     "loops": "An event network with calendar loops: the example of the loops paper",
     "rental": "Two activities that share a hired machine: a maximum lag on a calendar",
     "house": "A house with a choice of foundation, frame and driveway",
+    "crews": "A plant room with four fitters and one crane: resources to level",
     "routes": "An event network with alternatives: ways to deliver a transformer",
     "crash": "A shop refit that can be shortened at a price: crash durations and an overhead",
 }

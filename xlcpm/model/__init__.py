@@ -17,6 +17,7 @@ from xlcpm.model.records import (
     LinkType,
     Moment,
 )
+from xlcpm.model.resources import Demand, Resource
 from xlcpm.model.rules import Rules
 
 __all__ = [
@@ -29,12 +30,14 @@ __all__ = [
     "Constraint",
     "ConstraintType",
     "Crash",
+    "Demand",
     "Estimates",
     "Group",
     "Link",
     "LinkType",
     "Moment",
     "Project",
+    "Resource",
     "Rules",
     "State",
     "Table",

@@ -25,11 +25,14 @@ Topic = Literal[
     "search",
     "baseline",
     "track",
+    "resources",
+    "levelling",
 ]
 """A command takes the options of the topics that it names."""
 
 MATRIX_LIMIT = 500
 TIME_LIMIT = 60.0
+LEVELLING_TIME = 10.0
 VARIANT_LIMIT = 1000
 
 
@@ -138,6 +141,13 @@ class Options:
     overhead: Annotated[Value, _setting("search", "What each working day of the project costs.", "COST")] = (
         None
     )
+    capacities: Annotated[
+        Sequence[str], Offer("resources", "How many there are, such as Fitters=4.", "NAME=N", flag="capacity")
+    ] = ()
+    levelling_time: Annotated[
+        float, Offer("levelling", "Seconds until the best so far is taken.", flag="time_limit", least=0)
+    ] = LEVELLING_TIME
+
     goal: Annotated[
         Goal | None, Offer("search", "What to look for. The default follows from the limits.")
     ] = None

@@ -13,6 +13,7 @@ from xlcpm.model.deferred import Deferred, column, snapshot
 from xlcpm.model.joins import Members, has_shares, join_links, spell_out
 from xlcpm.model.origin import Account, Table
 from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Link, Moment
+from xlcpm.model.resources import Resource, ResourceFindings
 from xlcpm.model.rules import Rules
 
 
@@ -57,6 +58,9 @@ class Project:
     account: Account = field(default_factory=Account)
     overhead: Number = 0
     """What each working day of the project adds to the cost of a variant."""
+    resources: Sequence[Resource] = ()
+    """Only levelling heeds them."""
+    resource_findings: ResourceFindings = field(default_factory=ResourceFindings)
 
     @property
     def stated_links(self) -> Sequence[Link]:
@@ -114,6 +118,7 @@ class Project:
             links=snapshot(Link, links),
             calendars=list(self.calendars),
             groups=[replace(group, members=list(group.members)) for group in self.groups],
+            resources=list(self.resources),
             inputs=dict(self.inputs),
             warnings=list(self.warnings),
         )

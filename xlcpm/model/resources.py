@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlcpm.common.cells import Cell
+from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
 
 
@@ -12,3 +15,30 @@ class Demand(NamedTuple):
 
     resource: str
     amount: Number = 1
+
+
+class Resource(NamedTuple):
+    """How much there is of a resource. One that a project does not list has a capacity of 1."""
+
+    name: str
+    capacity: Number = 1
+    calendar: str | None = None
+    """When levelled, an activity that holds it works only while this calendar and its own both do."""
+    cell: Cell | None = None
+    """The cell of its capacity."""
+
+
+class ResourceFindings(NamedTuple):
+    """What the reader found amiss with the resources. It concerns levelling alone, and waits until then."""
+
+    errors: Sequence[Problem] = ()
+    warnings: Sequence[Problem] = ()
+
+
+def resource_key(name: str) -> str:
+    """Names that differ only in case or spacing mean the same resource.
+
+    >>> resource_key("Tower  Crane") == resource_key("tower crane")
+    True
+    """
+    return " ".join(name.casefold().split())

@@ -28,6 +28,7 @@ from xlcpm.reading.tasks.baseline_table import read_baseline
 from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.crash_columns import with_overhead
 from xlcpm.reading.tasks.dating import Dating, find_dates, settle_times
+from xlcpm.reading.tasks.resource_table import with_resources
 from xlcpm.reading.tasks.task_list import TaskList
 from xlcpm.reading.values import numbers, vocabulary
 from xlcpm.reading.values.durations import DAY
@@ -72,6 +73,7 @@ def read_project(book: Book, options: Options) -> Project:
         project, basis = tasks.project(), tasks.basis
         if baseline := read_baseline(survey, main, basis):
             project = with_baseline(project, baseline)
+        project = with_resources(project, tasks.grid, calendars, options.capacities)
         check_task_list(tasks, calendars, has_no_links="predecessors" in settings.columns)
     if not project.activities and not findings.has_errors:
         findings.error(

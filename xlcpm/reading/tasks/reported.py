@@ -132,7 +132,7 @@ class Reports:
         if is_strict and field != "status":
             for fault in faults:
                 grid.findings.error(*fault)
-        elif faults and (is_strict or field not in ("status", "remaining")):
+        elif faults and (is_strict or field not in ("status", "remaining", "resources")):
             grid.findings.pass_over(faults)
         return results
 

@@ -1,0 +1,101 @@
+"""All the variants of a project in one model for CP-SAT."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from xlcpm.analysis.levelling.candidate import as_early_as_possible
+from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
+from xlcpm.analysis.levelling.pursuit import ample_horizon
+from xlcpm.analysis.levelling.sat_model import Menu, SatModel
+from xlcpm.analysis.levelling.sat_run import SatRun
+from xlcpm.analysis.levelling.translation import Translation
+from xlcpm.analysis.variants.parts import Parts
+from xlcpm.common.errors import InfeasibleError
+from xlcpm.common.exact import Number, exact
+from xlcpm.engine.cpm.graphs import components
+from xlcpm.engine.cpm.network import activity_at
+from xlcpm.engine.cpm.times import Times
+from xlcpm.model import Project
+
+_EFFORT_FOR_TIES = 1.0
+_LARGEST_SUM = 2**53
+
+
+class JointProblem:
+    def __init__(self, parts: Parts, times: Times) -> None:
+        self._translation = Translation(times)
+        self._names = parts.names
+        scale = math.lcm(*(cost.denominator for cost in parts.costs))
+        budget, total = parts.project.budget, sum(max(cost, -cost) for cost in parts.costs)
+        self._menu = Menu(
+            parts.groups,
+            {place for place, rivals in enumerate(parts.groups) if parts.is_certain(rivals)},
+            parts.predecessors,
+            [int(cost * scale) for cost in parts.costs],
+            None if budget is None else math.floor(max(-total - 1, min(exact(budget), total)) * scale),
+        )
+        self.bound: Number | float = -math.inf
+        self.starts: dict[str, Number] = {}
+        """The last solution: by ID, when each activity that it performs starts. Times are elapsed days."""
+        self.is_exhausted = False
+        """Whether the model has nothing more to tell."""
+
+    @classmethod
+    def of(cls, project: Project) -> JointProblem | None:
+        """None where progress or a fixed date would bind the work differently from variant to variant."""
+        parts = Parts(as_early_as_possible(on_crew_calendars(replace(project, horizon=None))))
+        try:
+            times = Times(parts.project)
+        except InfeasibleError:
+            return None
+        uncertain = [v for v in range(len(parts.rows)) if not parts.is_certain([v])]
+        successors: list[list[int]] = [[] for _ in parts.rows]
+        for source, target in zip(times.planned.sources, times.planned.targets, strict=True):
+            successors[source].append(target)
+        affected = {v for component in components(uncertain, successors) for v in component}
+        held = {*times.forward.caps, *map(activity_at, times.facts.moments)}
+        held.update(times.planned.sources[arc] for arc in times.remainder.expiries)
+        has_bound_summary = any(
+            not each.applied for group in parts.project.groups for each in group.constraints
+        )
+        scale = math.lcm(*(cost.denominator for cost in parts.costs))
+        is_too_fine = sum(max(cost, -cost) for cost in parts.costs) * scale > _LARGEST_SUM
+        return None if held & affected or has_bound_summary or is_too_fine else cls(parts, times)
+
+    def shorten(self, best: Number | float | None, effort: float, meanwhile: Callable[[], None]) -> None:
+        """Looks for a schedule that ends before the best so far."""
+        translation, workload = self._translation, self._translation.workload
+        horizon, is_enough = (
+            ample_horizon(workload) if best is None else (translation.units_at(exact(best)) - 1, True)
+        )
+        least = workload.soonest_end if self.bound == -math.inf else translation.units_at(exact(self.bound))
+        run = SatRun(SatModel(workload, least, horizon, self._menu))
+        try:
+            run.solve(effort, meanwhile)
+        finally:
+            self._note(run)
+            self.is_exhausted = run.is_complete
+            if run.bound == math.inf and best is None and is_enough:
+                self.bound = math.inf
+            else:
+                self.bound = translation.days(math.ceil(max(least, min(run.bound, horizon + 1))))
+
+    def cheapen(self, end: Number | float, meanwhile: Callable[[], None]) -> None:
+        """Looks for the cheapest of the variants that end by then."""
+        if any(self._menu.costs):
+            horizon = self._translation.units_at(exact(end))
+            model = SatModel(self._translation.workload, horizon, horizon, self._menu)
+            model.seek_the_cheapest()
+            run = SatRun(model)
+            try:
+                run.solve(_EFFORT_FOR_TIES, meanwhile)
+            finally:
+                self._note(run)
+
+    def _note(self, run: SatRun) -> None:
+        if solution := run.solution:
+            performed = (each for each in enumerate(solution.starts) if each[0] not in solution.left_out)
+            self.starts = {self._names[v]: self._translation.days(start) for v, start in performed}
