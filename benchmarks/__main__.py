@@ -1,7 +1,7 @@
 import platform
 import sys
 
-from benchmarks import passes, processes, variants
+from benchmarks import passes, processes, risk, variants
 
 BENCHMARKS = {
     "undated": passes.undated,
@@ -12,6 +12,7 @@ BENCHMARKS = {
     "variants": variants.cheapest,
     "shortening": variants.shortening,
     "mixed": variants.mixed_calendars,
+    "risk": risk.against_pmcontrols,
     "command": processes.whole_command,
     "growth": processes.growth,
     "summaries": processes.linked_summaries,

@@ -89,7 +89,7 @@ def table(name: str, fields: Sequence[Field], rows: Sequence[Sequence[Constant]]
 def settings(values: dict[str, Constant]) -> Sheet:
     sheet = table("Settings", [Field("Setting", 18), Field("Value", 20)], list(values.items()))
     for number, name in enumerate(values, 2):
-        if name in ("Start", "Status date"):
+        if name in ("Start", "Status date") or isinstance(values[name], date):
             label, value = sheet.rows[number - 1].styles
             dated = value and value._replace(number_format=style.DATE_FORMAT)
             sheet.rows[number - 1] = sheet.rows[number - 1]._replace(styles=[label, dated])
@@ -463,6 +463,49 @@ def crews() -> list[Sheet]:
     ]
 
 
+def risk() -> list[Sheet]:
+    estimates = [
+        DURATION._replace(header=words, width=13) for words in ("Optimistic", "Most likely", "Pessimistic")
+    ]
+    rows: list[Sequence[Constant]] = [
+        ("A", "Design", 8, 10, 18, None, 9000),
+        ("B", "Permit", 10, 15, 26, "A", 1500),
+        ("C", "Strip out", 3, 4, 8, "B", 4000),
+        ("D", "Make the fittings", 22, 28, 46, "A", 26000),
+        ("E", "Wiring and plumbing", 8, 10, 15, "C", 14000),
+        ("F", "Floors and walls", 5, 6, 10, "E", 11000),
+        ("G", "Ready for fittings", 0, 0, 0, "F", None),
+        ("H", "Install the fittings", 4, 5, 9, "D, G", 5000),
+        ("I", "Hire and train staff", 15, 20, 31, "B", 7000),
+        ("J", "Stock the shelves", 2, 3, 4, "H, I", 2500),
+    ]
+    risks: list[Sequence[Constant]] = [
+        ("Asbestos is found", 0.15, "C", 5, 8, 15, 12000),
+        ("Plans are sent back", 0.25, "B", 3, 5, 10, 1000),
+        ("Timber is scarce", 0.2, "D", 4, 7, 12, 3000),
+    ]
+    register = [
+        Field("Risk", 28),
+        Field("Chance", 10, "0%", "right"),
+        text("Activities", 14),
+        *estimates,
+        COST,
+    ]
+    lines = [
+        run("Risk", "risk risk.xlsx", "It tells how sure the date is, and what drives the doubt."),
+        ("Estimates", "The least, the likeliest and the most days that each piece of work may take."),
+        ("Risks", "What may or may not happen. If it does, its days are added to each of its activities."),
+        ("Correlation", "From 0 to 1: how far the durations run long together."),
+    ]
+    limits: dict[str, Constant] = {"Start": date(2027, 3, 1), "Deadline": date(2027, 5, 28), "Budget": 90000}
+    return [
+        table("Activities", [ID, NAME._replace(width=24), *estimates, text("Predecessors", 15), COST], rows),
+        table("Risks", register, risks),
+        settings({**limits, "Correlation": 0.2}),
+        help_sheet("A shop, and how sure its opening is", lines),
+    ]
+
+
 MAKERS: Sequence[Callable[[], list[Sheet]]] = (
     blank,
     gantt,
@@ -475,6 +518,7 @@ MAKERS: Sequence[Callable[[], list[Sheet]]] = (
     routes,
     crash,
     crews,
+    risk,
 )
 
 

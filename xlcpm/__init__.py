@@ -11,9 +11,10 @@ from importlib import import_module
 TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
 if TYPE_CHECKING:
     from xlcpm.analysis.levelling.level import Levelling, level
+    from xlcpm.analysis.risk import Simulation
     from xlcpm.analysis.tracking import Tracking
     from xlcpm.analysis.variants import Search, Variant, find_variants
-    from xlcpm.api import export, read, schedule, track
+    from xlcpm.api import export, read, schedule, simulate, track
     from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
     from xlcpm.engine.results.timings import Timing
@@ -30,7 +31,9 @@ if TYPE_CHECKING:
         Link,
         Project,
         Resource,
+        Risk,
         Rules,
+        Sampling,
     )
 
 __version__ = "0.1.0"
@@ -51,9 +54,12 @@ __all__ = [
     "NoAnswerError",
     "Project",
     "Resource",
+    "Risk",
     "Rules",
+    "Sampling",
     "Schedule",
     "Search",
+    "Simulation",
     "Timing",
     "Tracking",
     "Variant",
@@ -63,6 +69,7 @@ __all__ = [
     "level",
     "read",
     "schedule",
+    "simulate",
     "track",
 ]
 _HOMES = (
@@ -73,6 +80,7 @@ _HOMES = (
     "engine.results.timings",
     "analysis.variants",
     "analysis.levelling.level",
+    "analysis.risk",
 )
 
 

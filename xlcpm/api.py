@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlcpm.analysis.tracking import Tracking, baseline_of
 from xlcpm.common.errors import Problem
@@ -13,6 +13,9 @@ from xlcpm.engine import Schedule
 from xlcpm.model import Project
 from xlcpm.model.baselines import with_baseline
 from xlcpm.model.options import Options
+
+if TYPE_CHECKING:
+    from xlcpm.analysis.risk import Simulation
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Project:
@@ -25,6 +28,17 @@ def read(path: str | os.PathLike[str], **options: Any) -> Project:
 
     settings = Options(**options)
     return inputs.read(open_book(path, settings.encoding, settings.project), settings)
+
+
+def simulate(project: Project, choose: Sequence[str] = (), **sampling: Any) -> Simulation:
+    """Runs the schedule many times, with durations drawn from its estimates and its risks.
+
+    The keywords are the fields of `Sampling`, as in `runs=1000` or `spread=(-10, 30)`. They take the place of
+    those in `project.sampling`. Raises `InputError` where nothing is uncertain.
+    """
+    from xlcpm.analysis.risk import run_simulation
+
+    return run_simulation(schedule(project, choose), replace(project.sampling, **sampling))
 
 
 def track(project: Project, against: Project | None = None) -> Tracking:

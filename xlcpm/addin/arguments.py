@@ -18,7 +18,7 @@ from xlcpm.reading.values.text import is_blank
 Handed = list[list[Any]] | None
 """An argument as xlwings hands it over; None if it was left out."""
 
-_HOLIDAYS, _CALENDARS = "Holidays", "Calendars"
+_HOLIDAYS, _CALENDARS, _RISKS = "Holidays", "Calendars", "Risks"
 
 
 class Argument(NamedTuple):
@@ -102,12 +102,14 @@ class ArgumentBook(MemoryBook):
         return cell._replace(sheet=area.sheet) if area else None
 
 
-def book_of(table: Argument, holidays: Argument | None, calendars: Argument | None) -> ArgumentBook:
+def book_of(
+    table: Argument, holidays: Argument | None, calendars: Argument | None, risks: Argument | None = None
+) -> ArgumentBook:
     main = table.area.sheet if table.area else table.name
-    if main.casefold() in (_HOLIDAYS.casefold(), _CALENDARS.casefold()):
+    if main.casefold() in (_HOLIDAYS.casefold(), _CALENDARS.casefold(), _RISKS.casefold()):
         main = table.name
     sources = {main: table}
-    for sheet, argument in ((_HOLIDAYS, holidays), (_CALENDARS, calendars)):
+    for sheet, argument in ((_HOLIDAYS, holidays), (_CALENDARS, calendars), (_RISKS, risks)):
         if argument and not all(is_blank(value) for row in argument.block for value in row):
             sources[sheet] = argument
     tables = {sheet: argument.rows() for sheet, argument in sources.items()}

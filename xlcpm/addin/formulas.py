@@ -6,8 +6,9 @@ import functools
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import zip_longest
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 import xlwings
 
@@ -22,13 +23,18 @@ from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
 from xlcpm.hosts.excel.connection import drop_exit_handlers
-from xlcpm.hosts.files.serials import to_serial
+from xlcpm.hosts.files.serials import from_serial, to_serial
+from xlcpm.model import Moment
 from xlcpm.model.options import MATRIX_LIMIT, Goal, Options
 from xlcpm.reading import read_project
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.names import Names
+from xlcpm.reading.values.shares import read_share
 from xlcpm.reading.values.text import is_blank, quoted, text_of
 from xlcpm.reports import loops, matrix, timetable
+
+if TYPE_CHECKING:
+    from xlcpm.analysis.risk import Simulation
 
 Spill = list[list[Constant]]
 Arguments = Mapping[str, Argument]
@@ -159,6 +165,23 @@ def CPM_LOOPS(arguments: Arguments) -> Spill:
     return loops.table(_plan(arguments).schedule)
 
 
+@_formula
+def CPM_CONFIDENCE(arguments: Arguments) -> Spill:
+    try:
+        share = float(read_share(arguments["share"].single()))
+    except BadValueError as bad:
+        raise InputError(f"share: {bad}") from None
+    plan = _plan(arguments)
+    finish = plan.simulation.finish
+    return [[finish.date(share) if timetable.spills_dates(plan.schedule) else finish.duration(share)]]
+
+
+@_formula
+def CPM_CHANCE(arguments: Arguments) -> Spill:
+    plan, given = _plan(arguments), arguments["deadline"]
+    return [[plan.simulation.finish.chance(plan.moment(given.single(), given.date1904))]]
+
+
 def _one_of(argument: Argument, words: Sequence[str]) -> Any:
     value = argument.single()
     word = text_of(value).lower() or None
@@ -179,12 +202,12 @@ def _naming_real_cells(book: ArgumentBook) -> Iterator[None]:
 class _Plan:
     """A schedule, with what formulas look up in it."""
 
-    def __init__(self, book: ArgumentBook, start: Value, status_date: Value) -> None:
+    def __init__(self, book: ArgumentBook, start: Value, status_date: Value, spread: Value) -> None:
+        self._book = book
+        self._options = Options(book.main, start=start, status_date=status_date, spread=spread)
         with _naming_real_cells(book):
             self.schedule: Schedule
-            self.schedule, self.notes = inputs.plan(
-                book, Options(book.main, start=start, status_date=status_date)
-            )
+            self.schedule, self.notes = inputs.plan(book, self._options)
         self.warnings: list[Problem] = [book.located(warning) for warning in self.schedule.warnings]
 
     @functools.cached_property
@@ -197,21 +220,45 @@ class _Plan:
     def names(self) -> Names:
         return Names(self.timings, [(timing.activity.name, name) for name, timing in self.timings.items()])
 
+    @functools.cached_property
+    def simulation(self) -> Simulation:
+        from xlcpm.analysis.risk import run_simulation
+
+        project = self.schedule.project
+        with _naming_real_cells(self._book):
+            if "Risks" in self._book.sources and not (project.risks or project.reservations.errors):
+                raise InputError(
+                    *project.reservations.warnings or [Problem("risks has no rows under its header.")]
+                )
+            return run_simulation(self.schedule, project.sampling)
+
+    def moment(self, deadline: Value, date1904: bool) -> Moment:
+        """DATE() gives a bare day number, which no project takes as many days as."""
+        start = self.schedule.start_date
+        if start and isinstance(deadline, int | float) and deadline > (to_serial(start, date1904) or 0) / 2:
+            deadline = from_serial(deadline, "yyyy", date1904)
+        with _naming_real_cells(self._book):
+            moment = read_project(self._book, replace(self._options, deadline=deadline)).deadline
+        if moment is None:
+            raise InputError("deadline is empty. Give a number of working days, or a date.")
+        return moment
+
 
 _plans: dict[str, _Plan | tuple[Problem, ...]] = {}
 
 
 def _plan(arguments: Arguments) -> _Plan:
     """A column of formulas that differ only in their IDs schedules once, and fails once."""
-    given = [arguments.get(name) for name in ("table", *OF_THE_PROJECT)]
+    given = [arguments.get(name) for name in ("table", *OF_THE_PROJECT, "risks", "spread")]
     key = repr(given)
     if key not in _plans:
         if len(_plans) == _PLANS_KEPT:
             del _plans[next(iter(_plans))]
-        _, start, holidays, calendars, status_date = given
+        _, start, holidays, calendars, status_date, risks, spread = given
         try:
-            days = (each.dated(each.single()) if each else None for each in (start, status_date))
-            _plans[key] = _Plan(book_of(arguments["table"], holidays, calendars), *days)
+            first, status = (each.dated(each.single()) if each else None for each in (start, status_date))
+            book = book_of(arguments["table"], holidays, calendars, risks)
+            _plans[key] = _Plan(book, first, status, spread.single() if spread else None)
         except XlcpmError as error:
             _plans[key] = error.problems
     plan = _plans[key]

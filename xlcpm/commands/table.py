@@ -107,7 +107,7 @@ COMMANDS = {
             "Find Variants",
             "Analyse",
             "Choose among alternatives, and shorten work, so as to keep a budget and a deadline.",
-            (*_TASK_LIST, "search", "matrix"),
+            (*_TASK_LIST, "search", "matrix", "confidence", "risk"),
             ["house", "routes", "crash"],
         ),
         Command(
@@ -117,6 +117,15 @@ COMMANDS = {
             "Find the earliest finish at which no crew or machine is in two places at once.",
             (*_TASK_LIST, "resources", "levelling", "matrix"),
             ["crews"],
+        ),
+        Command(
+            "risk",
+            "Risk",
+            "Analyse",
+            "Run the schedule many times: the chance of keeping the date, and what drives the doubt.",
+            (*_TASK_LIST, "choose", "risk"),
+            ["risk"],
+            has_pictures=False,
         ),
     )
 }
@@ -165,7 +174,10 @@ ARGUMENTS = {
     "status_date": "The day up to whose end progress is known. Without it, progress moves nothing.",
     "view": '"matrix" (the default), "working" or "slack".',
     "budget": "The most that the project may cost.",
-    "deadline": "The most days that it may take.",
+    "deadline": "The most days that it may take; with a start date, also a date.",
+    "share": "How sure the answer must be, such as 80%.",
+    "risks": "A Risks table with its header row.",
+    "spread": 'Per cent less and more for work with no estimates, such as "-10..30".',
     "goal": '"cheapest", "fastest", "acceptable", "frontier" or "all".',
 }
 OF_THE_PROJECT = ("start", "holidays", "calendars", "status_date")
@@ -210,6 +222,20 @@ FUNCTIONS = {
         ),
         _of_all(
             "CPM_LOOPS", "The loops that maximum lags form, and the waits that they force.", rental=[_MARCH_3]
+        ),
+        Function(
+            "CPM_CONFIDENCE",
+            "The duration that is kept in that share of the runs: a date if there is a start date.",
+            ["table", "share"],
+            (*OF_THE_PROJECT, "risks", "spread"),
+            {"risk": [0.8]},
+        ),
+        Function(
+            "CPM_CHANCE",
+            "The chance of keeping a deadline, from the three estimates of each duration.",
+            ["table", "deadline"],
+            (*OF_THE_PROJECT, "risks", "spread"),
+            {"risk": [70.0]},
         ),
     )
 }

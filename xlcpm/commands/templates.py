@@ -20,6 +20,7 @@ TEMPLATES = {
     "crews": "A plant room with four fitters and one crane: resources to level",
     "routes": "An event network with alternatives: ways to deliver a transformer",
     "crash": "A shop refit that can be shortened at a price: crash durations and an overhead",
+    "risk": "A shop fit-out with three estimates, risks, a deadline and a budget",
 }
 
 

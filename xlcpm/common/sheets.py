@@ -117,7 +117,7 @@ class Axis(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """A native scatter chart."""
+    """A native chart. With columns or bars, the `x` of its series holds their labels."""
 
     title: str
     x: Axis
@@ -128,6 +128,9 @@ class Chart(NamedTuple):
     width: float = 480
     height: float = 300
     """In points."""
+    kind: Literal["scatter", "columns", "bars"] = "scatter"
+    right: Axis | None = None
+    """Among columns, a series that has a `line` is drawn as one, against this axis."""
 
 
 class Page(NamedTuple):

@@ -18,6 +18,7 @@ from xlcpm.model.records import (
     Moment,
 )
 from xlcpm.model.resources import Demand, Resource
+from xlcpm.model.risks import Risk, Sampling
 from xlcpm.model.rules import Rules
 
 __all__ = [
@@ -38,7 +39,9 @@ __all__ = [
     "Moment",
     "Project",
     "Resource",
+    "Risk",
     "Rules",
+    "Sampling",
     "State",
     "Table",
     "TimeColumn",

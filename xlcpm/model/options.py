@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from xlcpm.common.books import Book
 from xlcpm.common.cells import Value
+from xlcpm.model.risks import MOST_RUNS, RUNS
 
 Goal = Literal["acceptable", "cheapest", "fastest", "frontier", "all"]
 Method = Literal["auto", "enumerate", "solver"]
@@ -27,6 +28,8 @@ Topic = Literal[
     "track",
     "resources",
     "levelling",
+    "risk",
+    "confidence",
 ]
 """A command takes the options of the topics that it names."""
 
@@ -156,6 +159,23 @@ class Options:
         TIME_LIMIT
     )
     limit: Annotated[int, Offer("search", "The most variants to list.", least=1)] = VARIANT_LIMIT
+
+    confidence: Annotated[
+        Value,
+        _setting("confidence", "How sure a variant must be to keep the deadline, such as 80.", "PERCENT"),
+    ] = None
+    runs: Annotated[
+        Value, _setting("risk", f"How many runs: {RUNS:,} unless set, {MOST_RUNS:,} at most.", "NUMBER")
+    ] = None
+    seed: Annotated[Value, _setting("risk", "Another seed gives other draws.", "NUMBER")] = None
+    distribution: Annotated[
+        Value, _setting("risk", "How durations are drawn: pert unless set.", "pert|triangular|uniform")
+    ] = None
+    spread: Annotated[
+        Value,
+        _setting("risk", "Per cent less and more for work with no estimates, such as -10..30.", "LESS..MORE"),
+    ] = None
+    correlation: Annotated[Value, _setting("risk", "How far durations run long together.", "0..1")] = None
 
 
 OFFERS: dict[str, tuple[Any, Offer]] = {

@@ -14,6 +14,7 @@ from xlcpm.model.joins import Members, has_shares, join_links, spell_out
 from xlcpm.model.origin import Account, Table
 from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Link, Moment
 from xlcpm.model.resources import Resource, ResourceFindings
+from xlcpm.model.risks import Reservations, Risk, Sampling
 from xlcpm.model.rules import Rules
 
 
@@ -61,6 +62,9 @@ class Project:
     resources: Sequence[Resource] = ()
     """Only levelling heeds them."""
     resource_findings: ResourceFindings = field(default_factory=ResourceFindings)
+    risks: Sequence[Risk] = ()
+    sampling: Sampling = field(default_factory=Sampling)
+    reservations: Reservations = field(default_factory=Reservations)
 
     @property
     def stated_links(self) -> Sequence[Link]:
@@ -121,6 +125,7 @@ class Project:
             resources=list(self.resources),
             inputs=dict(self.inputs),
             warnings=list(self.warnings),
+            risks=list(self.risks),
         )
         return taken if links is self.links else taken.with_links(taken.links)
 

@@ -97,7 +97,7 @@ class Activity:
     cell: Cell | None = None
     """The cell of its ID."""
     estimates: Estimates | None = None
-    """Where `duration` is the mean of three estimates, those three."""
+    """The range of its duration, which is their mean unless it was given beside them."""
     constraints: Sequence[Constraint] = ()
     typed: TypedDates | None = None
     """They place a manual task, and stand in for missing actual dates. All else that follows from them is in

@@ -30,6 +30,7 @@ from xlcpm.reading.tasks.crash_columns import with_overhead
 from xlcpm.reading.tasks.dating import Dating, find_dates, settle_times
 from xlcpm.reading.tasks.resource_table import with_resources
 from xlcpm.reading.tasks.task_list import TaskList
+from xlcpm.reading.tasks.uncertainty import with_uncertainty
 from xlcpm.reading.values import numbers, vocabulary
 from xlcpm.reading.values.durations import DAY
 from xlcpm.reading.values.findings import Findings
@@ -107,6 +108,8 @@ def read_project(book: Book, options: Options) -> Project:
         account=replace(project.account, notes=findings.notes),
         side_sheets=[*survey.named(*_SIDE_TABLES), *sorted(vocabulary.spellings("sheets", _SIDE_TABLES))],
     )
+    if not findings.has_errors:
+        project = with_uncertainty(project, grid, basis, calendars, settings)
     findings.raise_errors()
     return with_overhead(project, settings)
 

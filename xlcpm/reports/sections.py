@@ -33,11 +33,15 @@ class Sections:
         fitting.add_text(self.sheet, words, look, len(self._widths))
 
     def table(
-        self, captions: Sequence[Caption], rows: Sequence[Sequence[Content]], last: Style | None = None
+        self,
+        captions: Sequence[Caption],
+        rows: Sequence[Sequence[Content]],
+        last: Style | None = None,
+        most: int = MOST_ROWS,
     ) -> None:
         """A last column of words takes the room that is left. `last` is the look of a row of totals."""
         self._row(captions, [caption.text for caption in captions], style.HEADER)
-        shown = rows[: MOST_ROWS - 1] if len(rows) > MOST_ROWS else rows[:-1]
+        shown = rows[: most - 1] if len(rows) > most else rows[:-1]
         for values in shown:
             self._row(captions, values, style.BODY)
         if (left_out := len(rows) - len(shown) - 1) > 0:

@@ -149,7 +149,9 @@ def _read_extras(sheet, source):
     frames = [shape for shape in sheet.shapes_ if shape.kind == "chart"]
     for frame, chart in zip(frames, source._charts, strict=True):
         own.charts[id(frame)] = [
-            Bag("Series", XValues=f"={s.xVal.numRef.f}", Values=f"={s.yVal.numRef.f}") for s in chart.series
+            Bag("Series", XValues=f"={(x.numRef or x.strRef).f}", Values=f"={y.numRef.f}")
+            for plot in chart._charts
+            for x, y in ((series.xVal or series.cat, series.yVal or series.val) for series in plot.series)
         ]
 
 

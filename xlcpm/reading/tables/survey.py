@@ -14,6 +14,7 @@ from xlcpm.reading.tables.by_values import completed, find_by_values
 from xlcpm.reading.tables.headers import EXACT, Header
 from xlcpm.reading.tables.layout import Layout, find_layouts, likely_header_rows, row_headers
 from xlcpm.reading.tables.reshaped import find_turned, split_ranges, unfold
+from xlcpm.reading.tables.risk_table import find_risk_table
 from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.contents import holds_dates, is_placeholder, marks_a_time
 from xlcpm.reading.values.findings import Findings, NoTableError, Place
@@ -81,6 +82,7 @@ class Survey:
             named = self.named(*_MAIN)
             found = self._tables(named, mapping)
             searched = [each.name for each in self.sheets]
+            searched = [name for name in searched if not self.risk_table(name)] or searched
             if not found and not any(self._partial(name, mapping) for name in named):
                 found = self._tables([name for name in searched if self._rows(name)], mapping)
         found = found or [each for name in searched for each in find_turned(name, self._rows(name), mapping)]
@@ -156,6 +158,9 @@ class Survey:
                 if any(layout.fields >= set(sign) for sign in signs) and not is_main:
                     return layout
         return None
+
+    def risk_table(self, sheet: str) -> Layout | None:
+        return find_risk_table(sheet, self._rows(sheet)) if sheet in self.named("risks") else None
 
     def layouts(self, sheet: str, mapping: Mapping[str, str]) -> list[Layout]:
         if mapping:

@@ -1,0 +1,106 @@
+"""What a simulation hands back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from xlcpm.analysis.risk.array_clocks import Ticks
+from xlcpm.analysis.risk.runner import Amounts, Runner
+from xlcpm.common.errors import InputError, Problem
+from xlcpm.common.exact import Number, exact
+from xlcpm.engine import Schedule
+from xlcpm.engine.results.shown_dates import LAST_DATE
+from xlcpm.model import Moment
+from xlcpm.model.risks import Sampling
+
+
+class Forecast:
+    """When something is reached, over all the runs that have a schedule."""
+
+    def __init__(self, runner: Runner, moments: Ticks, runs: int, is_a_start: bool = False) -> None:
+        """`runs` counts those without a schedule too. What `is_a_start` belongs to the day that follows."""
+        self._runner, self._moments, self._runs, self._is_a_start = runner, np.sort(moments), runs, is_a_start
+        self._timeline = runner.fine.network.timeline
+
+    @property
+    def durations(self) -> Amounts:
+        """The working time from the project's start in each run, shortest first."""
+        return self._runner.working_time(self._moments)
+
+    @property
+    def mean(self) -> float:
+        return float(self.durations.mean())
+
+    def duration(self, share: float) -> float:
+        """The working time that is enough in this share of the runs: 0.8 gives the P80."""
+        return float(self._runner.working_time(np.array([self._moment(share)]))[0])
+
+    def date(self, share: float) -> date | None:
+        """The first day by whose end it is reached in this share of the runs, if the project has dates."""
+        timeline, moment = self._timeline, self._moment(share)
+        if not timeline.start:
+            return None
+        if moment >= timeline.ending(LAST_DATE):
+            raise InputError(
+                f"Some runs end after the year {LAST_DATE.year}. Check the estimates for a slip."
+            )
+        if self._is_a_start or moment <= timeline.origin:
+            return timeline.date_of(timeline.default.next_start(moment) if timeline.default else moment)
+        return timeline.date_of(moment - 1)
+
+    def chance(self, deadline: Moment | float) -> float:
+        """The share of the runs that keep a date or a working time. One without a schedule keeps none."""
+        when = deadline if isinstance(deadline, date) else exact(deadline)
+        return self.chance_by(self._timeline.ending(when))
+
+    def chance_by(self, moment: int) -> float:
+        """The same for a moment. Not part of the public API."""
+        return int(self._moments.searchsorted(min(moment, self._moments[-1]), "right")) / self._runs
+
+    def _moment(self, share: float) -> int:
+        if not 0 <= share <= 1:
+            raise InputError(f"the share cannot be {share:g}. Give one from 0 to 1, such as 0.8.")
+        return int(self._moments[max(0, math.ceil(exact(share) * len(self._moments)) - 1)])
+
+
+class Driver(NamedTuple):
+    """How much an activity or a risk has to do with the finish."""
+
+    id: str
+    name: str
+    criticality: float | None
+    """The share of the runs in which an activity is critical. A risk has none."""
+    cruciality: float
+    """The correlation of its duration, or of a risk's delay, with the project's. 0 where either is fixed."""
+
+
+@dataclass(frozen=True)
+class Simulation:
+    schedule: Schedule = field(repr=False)
+    """The plan, with the durations as they were typed."""
+    sampling: Sampling
+    unsettled: int
+    """In how many runs a loop cannot settle, so that they have no schedule."""
+    finish: Forecast = field(repr=False)
+    target: Moment
+    """The deadline, or else the planned finish."""
+    chance: float
+    """That of keeping the target."""
+    budget_chance: float | None
+    joint_chance: float | None
+    """With a budget, the chance of keeping it, and that of keeping both it and the target."""
+    planned_cost: Number
+    costs: Amounts = field(repr=False)
+    """The planned cost and that of the risks which struck, in each run."""
+    milestones: Mapping[str, Forecast] = field(repr=False)
+    """By ID. Those that have been reached are left out."""
+    activities: Sequence[Driver] = field(repr=False)
+    risks: Sequence[Driver] = field(repr=False)
+    """Those that can still strike."""
+    warnings: Sequence[Problem] = field(repr=False)

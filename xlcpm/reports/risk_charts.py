@@ -1,0 +1,90 @@
+"""The two charts of `CPM Risk`, and the cells that they take their points from."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from datetime import date, timedelta
+from fractions import Fraction
+
+from xlcpm.analysis.risk import Simulation
+from xlcpm.common.exact import Number, exact, plain
+from xlcpm.common.sheets import Axis, Chart, Constant, Row, Series, Sheet
+from xlcpm.reports import style, summary
+from xlcpm.reports.risk_words import drivers
+
+WIDTH, HEIGHT = 600, 250
+MOST_BARS = 10
+
+_MOST_COLUMNS = 24
+_LONGEST_LABEL = 36
+_LIGHT_BLUE = "A9C4E0"
+_PERCENT = "0%"
+
+
+def add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
+    """How many runs end in each stretch of time, and the S-curve of how many have ended by then."""
+    edges = _edges(simulation)
+    chances = [simulation.finish.chance(edge) for edge in edges]
+    first, last = edges[0], edges[-1]
+    is_dated = isinstance(first, date)
+    words = "Finish by" if is_dated else f"Duration in {summary.unit(simulation.schedule)}s, up to"
+    points: list[list[Constant]] = [
+        [edge if isinstance(edge, date) else plain(edge), chance - before, chance]
+        for edge, chance, before in zip(edges, chances, [0, *chances], strict=False)
+    ]
+    code = "General"
+    if isinstance(first, date) and isinstance(last, date):
+        code = "d mmm" if first.year == last.year else "d mmm yy"
+        words += f", in {first.year}" if first.year == last.year else ""
+    x, runs, curve = _add_points(sheet, "The histogram's points", points, [code, "0.0%", "0.0%"])
+    series = [
+        Series("Share of the runs", x, runs, _LIGHT_BLUE, marker=None),
+        Series("Chance of finishing by then", x, curve, style.NAVY, marker=None, line="solid"),
+    ]
+    axes = Axis(words, number_format=code), Axis("Share of the runs", 0, None, _PERCENT)
+    right = Axis("Chance", 0, 1, _PERCENT)
+    sheet.charts.append(Chart("When it finishes", *axes, series, anchor, WIDTH, HEIGHT, "columns", right))
+
+
+def add_tornado(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
+    points: list[list[Constant]] = []
+    for driver in drivers(simulation)[:MOST_BARS]:
+        label = f"Risk: {driver.name}" if driver.criticality is None else driver.name or driver.id
+        label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
+        points.append([label, round(driver.cruciality, 3)])
+    x, y = _add_points(sheet, "The tornado's points", points, ["General", "0.00"])
+    axes = Axis(""), Axis("Cruciality: correlation with the project's duration", number_format="0.0")
+    series = [Series("Cruciality", x, y, style.BLUE, marker=None)]
+    sheet.charts.append(Chart("What drives the doubt", *axes, series, anchor, WIDTH, HEIGHT, "bars"))
+
+
+def _add_points(
+    sheet: Sheet, title: str, points: Sequence[Sequence[Constant]], codes: Sequence[str]
+) -> list[str]:
+    """Appends them from column B on, and gives the range of each column."""
+    sheet.rows += [Row(), Row([title], [style.NOTE])]
+    looks = [None, *(style.LABEL._replace(number_format=code, align="right") for code in codes)]
+    first = len(sheet.rows) + 1
+    sheet.rows += [Row([None, *point], looks) for point in points]
+    return [f"{letter}{first}:{letter}{len(sheet.rows)}" for letter in "BCD"[: len(codes)]]
+
+
+def _edges(simulation: Simulation) -> Sequence[Number] | Sequence[date]:
+    """Where the histogram's columns end. Each holds as much working time as the next."""
+    finish = simulation.finish
+    least, most = finish.duration(0), finish.duration(1)
+    first, last = finish.date(0), finish.date(1)
+    if not (first and last):
+        step = _step(most - least or most or 1)
+        return [n * step for n in range(math.ceil(least / step), math.ceil(most / step) + 1)]
+    timeline = simulation.schedule.times.network.timeline
+    days = [first + timedelta(n) for n in range((last - first).days + 1)]
+    works = timeline.work_days().works
+    ending = [d for d in days[:-1] if works(timeline.beginning(d) // timeline.ticks)] + days[-1:]
+    return ending[:: -math.ceil(len(ending) / _MOST_COLUMNS)][::-1]
+
+
+def _step(span: float) -> Number:
+    power = Fraction(10) ** math.floor(math.log10(span / _MOST_COLUMNS))
+    return exact(next(power * times for times in (1, 2, 5, 10) if power * times * _MOST_COLUMNS >= span))
