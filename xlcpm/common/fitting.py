@@ -12,6 +12,8 @@ from xlcpm.common.sheets import Content, Row, Sheet, Style
 
 LINE_HEIGHT = 15
 """Of one line in the default font, in points."""
+INDENT_WIDTH = 1.3
+"""Of one step of indent, in characters."""
 
 _TALLEST_ROW = 409  # Excel's limit
 _PADDING = 2
@@ -55,6 +57,14 @@ def wrapped_height(text: str, width: float) -> float:
                 lines += int(whole_lines) + 1
             used += _letter_width(" ")
     return min(_TALLEST_ROW, lines * LINE_HEIGHT + 1)
+
+
+def height_if_wrapped(text: str, width: float, bold: bool = False) -> float:
+    """As `wrapped_height`, but 0 for a text on one line. That is quick to tell for most."""
+    if "\n" not in text and len(text) * (1.3 if text.isascii() else 2.3) <= width - _PADDING:
+        return 0
+    height = wrapped_height(text, (width - _PADDING) / (1.05 if bold else 1) + _PADDING + 0.5)
+    return height if height > LINE_HEIGHT + 1 else 0
 
 
 def number_format(numbers: Iterable[Number]) -> str:

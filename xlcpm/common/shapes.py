@@ -15,6 +15,8 @@ LEADING = 1.22
 """The height of a line of text, as a share of its size."""
 ROW_HEIGHT = 15
 """Of the rows under a sheet's shapes."""
+POINTS_PER_CHARACTER = 5.25
+"""Columns are measured in characters of this width."""
 
 Point = tuple[float, float]
 
@@ -82,6 +84,8 @@ class Pinned(NamedTuple):
     shapes: Sequence[Box | Line | Cluster]
     first_row: float = ROW_HEIGHT
     """The height of the first row, which may hold a title."""
+    tops: Sequence[float] = ()
+    """Where each row begins, if they differ in height. It takes the place of `first_row`."""
 
 
 Shape = Box | Line | Cluster | Pinned

@@ -24,6 +24,8 @@ KEPT_STAMP = "kept"
 """The stamp of a copy of a result that was typed on. It is the user's, but holds no input unless named."""
 NAME_COMMENT = "Set by xlcpm on each run."
 """The comment on each of `Sheet.names`, by which a later run knows those that it should drop."""
+MOST_DEPTH = 7
+"""Excel nests row groups no deeper."""
 
 Constant = str | int | float | bool | date | time | timedelta | None
 """A str is always text, whatever it looks like."""
@@ -70,6 +72,8 @@ class Row(NamedTuple):
     """May be shorter or longer than `values`."""
     height: float | None = None
     """In points."""
+    depth: int = 0
+    """How many row groups it lies in. A group folds into the row above it."""
 
 
 class Column(NamedTuple):
@@ -144,6 +148,8 @@ class Page(NamedTuple):
     """The first and last of the rows that repeat on every page."""
     title_columns: tuple[int, int] | None = None
     area: str | None = None
+    breaks: Sequence[int] = ()
+    """The rows after which a new page begins."""
 
 
 @dataclass

@@ -214,3 +214,6 @@ class Group:
     """The IDs of the activities under it, at any depth."""
     constraints: Sequence[Constraint] = ()
     typed: TypedDates | None = None
+    extras: Sequence[Value] = ()
+    demands: Sequence[Demand] = ()
+    """Both are only shown. A summary holds no resource."""

@@ -67,6 +67,11 @@ def lines(schedule: Schedule) -> list[str]:
     return [_duration(schedule), f"Critical path: {path(schedule)}", f"Critical: {share_critical(schedule)}"]
 
 
+def title(schedule: Schedule, subject: str) -> str:
+    """The title of a sheet or a picture, after the project's name if it has one."""
+    return f"{schedule.project.name} – {subject}" if schedule.project.name else subject
+
+
 def headline(schedule: Schedule) -> str:
     """Gives the line that stands under the title of a picture."""
     if not has_logic(schedule):

@@ -74,7 +74,7 @@ def _texts(box: Box) -> Iterator[str]:
 
 
 def _line(line: Line) -> str:
-    head_length = max(6.5, 2.8 * line.weight)
+    head_length = max(6.5 * min(line.weight, 1), 2.8 * line.weight)
     points = cut_short(line.points, head_length) if line.arrow else line.points
     dashes = ' stroke-dasharray="5 3"' * line.dashed
     strokes = [_stroke(points, line.color, line.weight, dashes)]

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from xlcpm.common.exact import Number, show
 from xlcpm.common.fitting import text_width
+from xlcpm.common.shapes import POINTS_PER_CHARACTER
 from xlcpm.common.wording import MONTHS, WEEKDAYS
 
 MOST_COLUMNS = 200
@@ -57,6 +58,10 @@ class TimeScale(NamedTuple):
     def column_width(self) -> float:
         """Gives the width of one column in characters."""
         return self.pixels / _DIGIT_PIXELS
+
+    @property
+    def column_points(self) -> float:
+        return self.column_width * POINTS_PER_CHARACTER
 
     @property
     def shows_days(self) -> bool:

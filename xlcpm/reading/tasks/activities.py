@@ -117,6 +117,8 @@ def _groups(roster: Roster, stated: Mapping[str, Sequence[Any]]) -> list[Group]:
             members.get(row, ()),
             constraints(row),
             stated["typed"][row],
+            stated["extras"][row],
+            stated["demands"][row],
         )
         for row in sorted({*members, *_headings(roster)} - roster.inactive)
     ]

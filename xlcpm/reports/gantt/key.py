@@ -4,48 +4,89 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from xlcpm.common.shapes import Box, Cluster, Text
+from xlcpm.common.shapes import Box, Cluster, Line, Text
 from xlcpm.reports import style
-from xlcpm.reports.gantt.content import Gantt
+from xlcpm.reports.gantt.content import Bar, Gantt
 from xlcpm.reports.lettering import width_of
 
 WORK = style.BLUE
 CRITICAL = style.RED
 FLOAT = "CFE0F2"
-FLOAT_ON_A_DAY_OFF = "C3D2E3"
+"""For cells that float fills, as on the live sheet."""
+FLOAT_LINE = "7FA8D1"
+EFFORT = "B7CDE5"
 SUMMARY = "4A5563"
+DONE = "7DB59A"
+SUMMARY_DONE = "3F7A5F"
+PAUSE = "E4DCCB"
+BASELINE = "9AA3AE"
+STATUS = "2E6B4F"
 DAY_OFF = "ECEEF1"
 DEADLINE = "D98A00"
 DEADLINE_DAY = "F9DFA8"
 
 HEIGHT = 14
-_GAP = 10
+FLOAT_WEIGHT, BASELINE_WEIGHT, STATUS_WEIGHT = 1.25, 3, 1.5
+_SAMPLE = 16
+_WIDER_FONT = 1.22
+"""The words have room for the font that stands in where Calibri is missing."""
 
 
-def key(chart: Gantt, x: float, y: float) -> Cluster:
-    boxes = []
-    for words, sample in _entries(chart):
+def color(bar: Bar) -> str:
+    """The colour of the part that is not done."""
+    if bar.kind in ("summary", "effort"):
+        return SUMMARY if bar.kind == "summary" else EFFORT
+    return CRITICAL if bar.critical else style.INK if bar.kind == "milestone" else WORK
+
+
+def link(critical: bool) -> Line:
+    return Line((), CRITICAL if critical else style.MUTED, 0.75, arrow=True)
+
+
+def key(chart: Gantt, left: float, top: float, right: float, with_links: bool = True) -> Cluster:
+    """The entries run on as many lines as they need."""
+    boxes, x, y = [], left, top
+    for words, sample in _entries(chart, with_links):
         text = Text(words, style.MUTED)
+        width = width_of(text) * _WIDER_FONT
+        if x > left and x + sample.width + width > right:
+            x, y = left, y + HEIGHT
         boxes.append(sample._replace(x=x, y=y + (HEIGHT - sample.height) / 2))
-        boxes.append(Box(x + sample.width + 1, y, width_of(text), HEIGHT, [text], align="left"))
-        x = boxes[-1].x + boxes[-1].width + _GAP
+        boxes.append(Box(x + sample.width + 1, y, width, HEIGHT, [text], align="left"))
+        x += sample.width + 1 + width
     return Cluster("Key", boxes)
 
 
-def _entries(chart: Gantt) -> Iterator[tuple[str, Box]]:
-    bar, mark = Box(0, 0, 16, 8), Box(0, 0, 9, 9)
-    kinds = {bar.kind for bar in chart.bars}
+def _entries(chart: Gantt, with_links: bool) -> Iterator[tuple[str, Box]]:
+    bar, mark, bars = Box(0, 0, _SAMPLE, 8), Box(0, 0, 9, 9), chart.bars
+    kinds = {bar.kind for bar in bars}
+    begun = [(each.kind, each.pause) for each in bars if each.pause]
     if chart.has_logic:
         yield f"Critical, marked {style.CRITICAL_MARK}", bar._replace(fill=CRITICAL)
         yield "Not critical", bar._replace(fill=WORK)
-        yield "Float", bar._replace(fill=FLOAT)
+        yield "Float", bar._replace(fill=FLOAT_LINE, height=FLOAT_WEIGHT)
     else:
         yield "Activity", bar._replace(fill=WORK)
+    if begun:
+        yield "Done", bar._replace(fill=DONE)
+    if any(pause.finish > pause.start for _, pause in begun):
+        yield "Begun, and waiting", bar._replace(fill=PAUSE)
+    if "effort" in kinds:
+        yield "Level of effort", bar._replace(fill=EFFORT)
     if "summary" in kinds:
         yield "Summary", bar._replace(fill=SUMMARY)
+    if any(kind == "summary" for kind, _ in begun):
+        yield "Done of a summary", bar._replace(fill=SUMMARY_DONE)
     if "milestone" in kinds:
         yield "Milestone", mark._replace(fill=style.INK, form="diamond")
-    if chart.deadline is not None or any(bar.deadline is not None for bar in chart.bars):
+    if any(each.baseline for each in bars):
+        yield "Baseline", bar._replace(fill=BASELINE, height=BASELINE_WEIGHT)
+    if chart.status is not None:
+        yield "Status date", Box(0, 0, STATUS_WEIGHT, 11, fill=STATUS)
+    if chart.deadline is not None or any(each.deadline is not None for each in bars):
         yield "Deadline", mark._replace(fill=DEADLINE, form="pointer")
+    if with_links and chart.ties.drawn:
+        words = "Link" if chart.ties.are_few else "Driving link (the others are left out)"
+        yield words, Box(0, 0, _SAMPLE, 12, [Text("→", style.MUTED, 11)])
     if any(chart.days_off):
         yield "Day off", bar._replace(fill=DAY_OFF, outline=style.LINE)

@@ -6,7 +6,7 @@ import math
 from itertools import pairwise
 
 from xlcpm.common.cells import column_letters
-from xlcpm.common.shapes import ROW_HEIGHT, Box, Pinned, Text
+from xlcpm.common.shapes import POINTS_PER_CHARACTER, ROW_HEIGHT, Box, Pinned, Text
 from xlcpm.common.sheets import Column, Page, Row, Sheet
 from xlcpm.engine import Schedule
 from xlcpm.reports import style
@@ -17,7 +17,6 @@ __all__ = ["sheet", "svg"]
 
 NAME = "CPM Network"
 
-_POINTS_PER_CHARACTER = 5.25
 _PAGE_WIDTH, _PAGE_HEIGHT = 720, 500
 """What can be printed on A4 and Letter alike."""
 _SMALLEST_ACROSS, _SMALLEST_DOWN = 0.5, 0.3
@@ -29,7 +28,7 @@ def sheet(schedule: Schedule) -> Sheet:
     picture = diagram(schedule)
     lefts = range(0, int(picture.width), _NARROW_COLUMN) if picture.cuts is None else [0, *picture.cuts]
     columns = [
-        Column((right - left) / _POINTS_PER_CHARACTER) for left, right in pairwise([*lefts, picture.width])
+        Column((right - left) / POINTS_PER_CHARACTER) for left, right in pairwise([*lefts, picture.width])
     ]
     rows = [Row([TITLE], [style.TITLE._replace(indent=1)], 2 * ROW_HEIGHT)]
     rows += [Row([note], [style.LABEL._replace(indent=1)], ROW_HEIGHT) for note in picture.notes]

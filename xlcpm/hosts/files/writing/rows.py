@@ -10,7 +10,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from xlcpm.common.cells import Unreadable, column_letters
-from xlcpm.common.sheets import Constant, Content, Formula, Row, Sheet, Style
+from xlcpm.common.sheets import MOST_DEPTH, Constant, Content, Formula, Row, Sheet, Style
 from xlcpm.hosts.files.formats.source import ERRORS
 from xlcpm.hosts.files.markup import encode_text, escape, printable
 from xlcpm.hosts.files.number_formats import GENERAL
@@ -50,7 +50,7 @@ class RowWriter:
     def chunks(self) -> Iterator[bytes]:
         out: list[str] = []
         for number, row in enumerate(self._sheet.rows, 1):
-            if row.values or row.styles or row.height is not None:
+            if row.values or row.styles or row.height is not None or row.depth:
                 self._write_row(out, str(number), row)
             if len(out) > _CELLS_IN_A_CHUNK:
                 yield "".join(out).encode()
@@ -61,13 +61,14 @@ class RowWriter:
 
     def _write_row(self, out: list[str], number: str, row: Row) -> None:
         """The commonest values are spelled out here, as a call for each cell would double the time."""
-        values, styles, height = row
+        values, styles, height, depth = row
         places = self._layouts.get(id(styles))
         if places is None or len(places) < len(values):
             places = self._layouts[id(styles)] = self._layout(styles, len(values))
         write, special = out.append, _SPECIAL.search
         sized = "" if height is None else f' ht="{min(height, _TALLEST):g}" customHeight="1"'
-        write(f'<row r="{number}"{sized}>')
+        grouped = f' outlineLevel="{min(depth, MOST_DEPTH)}"' if depth else ""
+        write(f'<row r="{number}"{sized}{grouped}>')
         for place, value in zip_longest(places, values):
             if type(value) is int:
                 write(f"{place[0]}{number}{place[1]}><v>{value}</v></c>")

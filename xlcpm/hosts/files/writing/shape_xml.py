@@ -140,7 +140,10 @@ def _anchor(xml: str, frame: Box, grid: Pinned | None) -> str:
 def _marker(x: float, y: float, grid: Pinned) -> str:
     column = bisect_right(grid.lefts, x) - 1
     row, below = divmod(emu(y - grid.first_row + ROW_HEIGHT), emu(ROW_HEIGHT))
-    if y < grid.first_row:
+    if grid.tops:
+        row = bisect_right(grid.tops, y) - 1
+        below = emu(y - grid.tops[row])
+    elif y < grid.first_row:
         row, below = 0, emu(y)
     return (
         f"<xdr:col>{column}</xdr:col><xdr:colOff>{emu(x - grid.lefts[column])}</xdr:colOff>"
@@ -188,8 +191,9 @@ def _text_body(box: Box) -> str:
         return ""
     inset = emu(INSET) if box.wrap or box.align != "center" else 0
     paragraphs = "".join(_paragraph(text, _ALIGNMENTS[box.align]) for text in box.texts)
+    wrap = "square" if box.wrap else "none"
     return (
-        '<xdr:txBody><a:bodyPr vertOverflow="overflow" horzOverflow="overflow" wrap="square" '
+        f'<xdr:txBody><a:bodyPr vertOverflow="overflow" horzOverflow="overflow" wrap="{wrap}" '
         f'lIns="{inset}" tIns="0" rIns="{inset}" bIns="0" anchor="ctr"/>'
         f"<a:lstStyle/>{paragraphs}</xdr:txBody>"
     )

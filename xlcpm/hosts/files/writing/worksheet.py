@@ -15,13 +15,14 @@ from openpyxl.worksheet.dimensions import SheetDimension, SheetFormatProperties
 from openpyxl.worksheet.filters import AutoFilter
 from openpyxl.worksheet.merge import MergeCell, MergeCells
 from openpyxl.worksheet.page import PageMargins, PrintPageSetup
-from openpyxl.worksheet.properties import PageSetupProperties, WorksheetProperties
+from openpyxl.worksheet.pagebreak import Break, RowBreak
+from openpyxl.worksheet.properties import Outline, PageSetupProperties, WorksheetProperties
 from openpyxl.worksheet.views import Pane, Selection, SheetView, SheetViewList
 from openpyxl.xml.functions import tostring
 
 from xlcpm.common.cells import column_letters
 from xlcpm.common.errors import InputError
-from xlcpm.common.sheets import DropDown, Formula, Sheet
+from xlcpm.common.sheets import MOST_DEPTH, DropDown, Formula, Sheet
 from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.markup import DECLARATION, MAIN, RELATIONSHIPS, printable
 from xlcpm.hosts.files.writing.rows import RowWriter
@@ -53,6 +54,7 @@ def worksheet_xml(
         "</sheetData>",
         *map(xml_of, _after_rows(sheet, styles)),
         _FOOTER,
+        xml_of(RowBreak(brk=[Break(row) for row in sheet.page.breaks])) if sheet.page.breaks else "",
         _IGNORED_ERRORS.format(_extent(sheet, rows.width)),
         f'<drawing r:id="{drawing_id}"/>' if drawing_id else "",
         "</worksheet>",
@@ -70,8 +72,11 @@ def _extent(sheet: Sheet, width: int) -> str:
 
 
 def _before_columns(sheet: Sheet, width: int, scale: float) -> Iterator[Serialisable]:
+    depth = min(max((row.depth for row in sheet.rows), default=0), MOST_DEPTH)
     yield WorksheetProperties(
-        tabColor=sheet.tab_color and "FF" + sheet.tab_color, pageSetUpPr=PageSetupProperties(fitToPage=True)
+        outlinePr=Outline(summaryBelow=False) if depth else None,
+        tabColor=sheet.tab_color and "FF" + sheet.tab_color,
+        pageSetUpPr=PageSetupProperties(fitToPage=True),
     )
     yield SheetDimension(_extent(sheet, width))
     yield SheetViewList([_view(sheet)])  # type: ignore[arg-type]
@@ -80,6 +85,7 @@ def _before_columns(sheet: Sheet, width: int, scale: float) -> Iterator[Serialis
         defaultRowHeight=_DEFAULT_HEIGHT,
         # Shapes are placed in points, so the rows under them must not follow the user's font.
         customHeight=True if sheet.shapes else None,
+        outlineLevelRow=depth or None,
     )
 
 

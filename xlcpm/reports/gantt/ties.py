@@ -1,0 +1,119 @@
+"""The links that a Gantt chart draws, between its rows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import cache, cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from xlcpm.engine import Schedule
+from xlcpm.engine.results.drivers import Driver, Drivers
+from xlcpm.model.joins import Members
+
+MOST_LINKS = 400
+"""With more than these, only the driving links are drawn."""
+MOST_DRIVING = 20_000
+
+
+class Tie(NamedTuple):
+    """A link as it was stated, so that one between two summaries is one arrow."""
+
+    before: int
+    after: int
+    """Both are places in the schedule's outline."""
+    type: str
+    driving: bool
+    critical: bool
+
+
+class Ties:
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule = schedule
+        self._is_of_arcs = schedule.project.event_network
+
+    @cached_property
+    def are_few(self) -> bool:
+        """Whether all are drawn, and not only those that drive."""
+        links = self._between_arcs() if self._is_of_arcs else self._schedule.project.stated_links
+        return len(list(islice(links, MOST_LINKS + 1))) <= MOST_LINKS
+
+    @cached_property
+    def drawn(self) -> list[Tie]:
+        """The critical ones come last, so that they lie on top."""
+        ties = self._between_arcs() if self._is_of_arcs else self._between_rows()
+        kept = islice((tie for tie in ties if tie.driving or self.are_few), MOST_DRIVING)
+        return sorted(kept, key=lambda tie: tie.critical)
+
+    def driving_rows(self) -> list[list[int]]:
+        """For each row, the rows of the activities that drive it. A summary's are those of its finish."""
+        outline = self._schedule.outline
+        found: list[set[int]] = [set() for _ in outline]
+        if self._is_of_arcs:
+            for tie in self.drawn:
+                found[tie.after] |= {tie.before} if tie.driving else set()
+            return list(map(sorted, found))
+        network = self._schedule.times.network
+        for row, (timing, group) in enumerate(outline):
+            if timing and group:
+                members = (self._schedule[id_] for id_ in self._members.summaries.get(group.id, ()))
+                found[row] = {self._rows[member.id] for member in members if member.ef == timing.ef}
+            elif timing:
+                drivers = islice(self._drivers.of(network.index[timing.id]), MOST_LINKS)
+                found[row] = {self._rows[network.ids[driver.activity]] for driver in drivers}
+        return list(map(sorted, found))
+
+    @cached_property
+    def _drivers(self) -> Drivers:
+        return Drivers(self._schedule.times)
+
+    @cached_property
+    def _members(self) -> Members:
+        return Members.of(self._schedule.project.activities, self._schedule.project.groups)
+
+    @cached_property
+    def _rows(self) -> dict[str, int]:
+        """The row of each name that a link may have. An activity's ID wins over a summary's."""
+        lines = list(enumerate(self._schedule.outline))
+        rows = {line.group.id: row for row, line in lines if line.group and line.timing}
+        rows |= {line.subject.id: row for row, line in lines if not line.group}
+        return {choice: rows[ids[0]] for choice, ids in self._members.choices.items()} | rows
+
+    def _between_rows(self) -> Iterator[Tie]:
+        schedule, rows, summaries = self._schedule, self._rows, self._members.summaries
+        index, on_paths = schedule.times.network.index, schedule.on_critical_paths
+
+        @cache
+        def activities(name: str) -> Collection[int]:
+            return {index[id_] for id_ in summaries.get(name) or [schedule.outline[rows[name]].subject.id]}
+
+        def driven(among: Collection[int], by: Collection[int], type_: str | None) -> list[int]:
+            def fits(driver: Driver) -> bool:
+                return driver.activity in by and type_ in (None, driver.type)
+
+            return [v for v in among if any(map(fits, self._drivers.of(v)))]
+
+        for link in schedule.project.stated_links:
+            if link.predecessor in rows and link.successor in rows:
+                before, after = activities(link.predecessor), activities(link.successor)
+                is_direct = link.predecessor not in summaries and link.successor not in summaries
+                held = driven(after, before, link.type if is_direct else None)
+                if link.max_lag is not None or link.max_lag_share is not None:
+                    held += driven(before, after, link.type[::-1] if is_direct else None)
+                is_critical = any(v in on_paths for v in held)
+                yield Tie(rows[link.predecessor], rows[link.successor], link.type, bool(held), is_critical)
+
+    def _between_arcs(self) -> Iterator[Tie]:
+        """Each arc of an event network follows those that lead to its first event."""
+        work = self._schedule.work
+        arcs = [link for link in self._schedule.project.links if link.lag >= 0]
+        entering: dict[str, list[int]] = defaultdict(list)
+        for row, arc in enumerate(arcs):
+            entering[arc.successor].append(row)
+        for after, arc in enumerate(arcs):
+            for before in entering[arc.predecessor]:
+                drives = not work[before].free_float
+                yield Tie(
+                    before, after, "FS", drives, drives and work[before].critical and work[after].critical
+                )

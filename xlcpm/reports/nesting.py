@@ -1,0 +1,40 @@
+"""Which rows of a schedule lie under which summaries and headings."""
+
+from __future__ import annotations
+
+from xlcpm.engine import Schedule
+
+
+def parents(schedule: Schedule) -> list[int | None]:
+    """For each row of the outline, the place of the row that it folds into.
+
+    Only rows that follow it without a break fold into a summary, as Excel's row groups demand.
+    """
+    outline, unplanned = schedule.outline, schedule.project.account.unplanned
+    if not schedule.project.groups:
+        return [None] * len(outline)
+    found: list[int | None] = []
+    above: list[tuple[int, int, frozenset[str]]] = []
+    has_summaries = any(group.members for group in schedule.project.groups)
+    for place, line in enumerate(outline):
+        subject, group = line.subject, line.group
+        is_unplanned = group is not None and group.cell in unplanned
+        inside = group.members[:1] if group else (subject.id,)
+        while above:
+            _, level, members = above[-1]
+            is_deeper = subject.level > level or (is_unplanned and not has_summaries)
+            if members.issuperset(inside) if members and inside else is_deeper:
+                break
+            above.pop()
+        found.append(above[-1][0] if above else None)
+        if group and not is_unplanned:
+            above.append((place, group.level, frozenset(group.members)))
+    return found
+
+
+def depths(schedule: Schedule) -> list[int]:
+    """For each row of the outline, how many rows it folds into."""
+    found: list[int] = []
+    for parent in parents(schedule):
+        found.append(0 if parent is None else found[parent] + 1)
+    return found
