@@ -12,8 +12,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeGuard
 
-from openpyxl.utils.cell import absolute_coordinate
-
+from xlcpm.common.addresses import absolute
 from xlcpm.common.cells import column_letters, quote_sheet
 from xlcpm.common.errors import InputError
 from xlcpm.common.sheets import KEPT_STAMP, NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
@@ -145,7 +144,7 @@ def _stamp(sheet: Sheet, stamp: str | None) -> Iterator[Instruction]:
 
 
 def _reference(sheet: Sheet, cells: str) -> str:
-    return f"={quote_sheet(sheet.name)}!{absolute_coordinate(cells)}"
+    return f"={quote_sheet(sheet.name)}!{absolute(cells)}"
 
 
 def _formulas(sheet: Sheet) -> Iterator[Instruction]:
@@ -178,7 +177,7 @@ def _page_details(page: Page) -> Instruction:
     """The arguments of the shim's `SetPage`."""
     return (
         f"{'landscape' if page.landscape else 'portrait'} {page.pages_wide} {page.pages_tall}",
-        absolute_coordinate(page.area) if page.area else "",
+        absolute(page.area) if page.area else "",
         "${}:${}".format(*page.title_rows) if page.title_rows else "",
         "${}:${}".format(*map(column_letters, page.title_columns)) if page.title_columns else "",
     )
