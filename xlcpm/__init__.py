@@ -10,11 +10,12 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # Type checkers know this name, and importing it from `typing` would take time.
 if TYPE_CHECKING:
+    from xlcpm.analysis.health import Check, Health
     from xlcpm.analysis.levelling.level import Levelling, level
     from xlcpm.analysis.risk import Simulation
     from xlcpm.analysis.tracking import Tracking
     from xlcpm.analysis.variants import Search, Variant, find_variants
-    from xlcpm.api import export, read, schedule, simulate, track
+    from xlcpm.api import check, export, read, schedule, simulate, track
     from xlcpm.common.errors import InfeasibleError, InputError, NoAnswerError, XlcpmError
     from xlcpm.engine import Schedule
     from xlcpm.engine.results.timings import Timing
@@ -42,11 +43,13 @@ __all__ = [
     "Actuals",
     "Baseline",
     "Calendar",
+    "Check",
     "Constraint",
     "Crash",
     "Demand",
     "Estimates",
     "Group",
+    "Health",
     "InfeasibleError",
     "InputError",
     "Levelling",
@@ -64,6 +67,7 @@ __all__ = [
     "Tracking",
     "Variant",
     "XlcpmError",
+    "check",
     "export",
     "find_variants",
     "level",
@@ -81,6 +85,7 @@ _HOMES = (
     "analysis.variants",
     "analysis.levelling.level",
     "analysis.risk",
+    "analysis.health",
 )
 
 

@@ -15,6 +15,7 @@ from xlcpm.model.baselines import with_baseline
 from xlcpm.model.options import Options
 
 if TYPE_CHECKING:
+    from xlcpm.analysis.health import Health
     from xlcpm.analysis.risk import Simulation
 
 
@@ -39,6 +40,13 @@ def simulate(project: Project, choose: Sequence[str] = (), **sampling: Any) -> S
     from xlcpm.analysis.risk import run_simulation
 
     return run_simulation(schedule(project, choose), replace(project.sampling, **sampling))
+
+
+def check(project: Project, choose: Sequence[str] = ()) -> Health:
+    """Holds a project's schedule to the DCMA's 14 points."""
+    from xlcpm.analysis.health import Health
+
+    return Health(schedule(project, choose))
 
 
 def track(project: Project, against: Project | None = None) -> Tracking:

@@ -50,7 +50,7 @@ def _add_file_command(command: Command, run: Callable[..., None], flagged: Itera
     parameters = list(flagged)
     vars(callback)["__signature__"] = Signature(parameters)
     callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    app.command(command.name, help=command.help)(callback)
+    app.command(command.verb or command.name, help=command.help)(callback)
 
 
 for each in COMMANDS.values():

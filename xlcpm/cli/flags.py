@@ -23,7 +23,14 @@ _FILE = Annotated[
     ),
 ]
 FILE = Parameter("file", Parameter.POSITIONAL_OR_KEYWORD, annotation=_FILE)
-_PANELS = {"confidence": "risk", "levelling": "resources", "table": "input", "choose": "input", "matrix": "output", "printed": "output"}
+_PANELS = {
+    "confidence": "risk",
+    "levelling": "resources",
+    "table": "input",
+    "choose": "input",
+    "matrix": "output",
+    "printed": "output",
+}
 """The help shows these topics under another's heading."""
 _TYPED_AS = {Value: str | None, Book | None: Path | None}
 

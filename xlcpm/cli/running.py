@@ -57,6 +57,8 @@ def run(
         warn(outcome.warnings)
     if outcome.failure:
         raise outcome.failure
+    if outcome.falls_short:
+        raise SystemExit(1)
 
 
 @contextmanager

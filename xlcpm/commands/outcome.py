@@ -27,6 +27,8 @@ class Outcome:
     """SVG documents by file name."""
     failure: NoAnswerError | None = None
     """Set where a search ended with no acceptable variant. There is JSON then, but no sheet."""
+    falls_short: bool = False
+    """Whether the command ends with status 1, although it has written its results."""
 
 
 def left_over(book: Book, written: Sequence[Sheet]) -> list[str]:

@@ -26,6 +26,8 @@ class Command(NamedTuple):
     examples: Sequence[str]
     """The templates on which `xlcpm doctor --excel` presses its button."""
     has_pictures: bool = True
+    verb: str = ""
+    """What is typed after `xlcpm`, where that is not its name."""
 
     def __call__(self, book: Book, options: Options, progress: Progress = silent) -> Outcome:
         """The module is imported only now, because every click on the ribbon starts a new Python."""
@@ -126,6 +128,16 @@ COMMANDS = {
             (*_TASK_LIST, "choose", "risk"),
             ["risk"],
             has_pictures=False,
+        ),
+        Command(
+            "health",
+            "Health",
+            "Analyse",
+            "Check that the schedule is sound, by the DCMA's 14 points, and list what to look at.",
+            (*_TASK_LIST, "choose", "health"),
+            ["update"],
+            has_pictures=False,
+            verb="check",
         ),
     )
 }

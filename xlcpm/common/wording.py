@@ -30,6 +30,15 @@ def quote(text: str) -> str:
     return f'"{text}"' if len(text) <= _LONGEST_QUOTE else f'"{text[:_LONGEST_QUOTE]}…"'
 
 
+def labelled(id_: str, name: str) -> str:
+    """An activity's ID with its name, if that says more.
+
+    >>> labelled("A", "Dig"), labelled("Dig", "Dig")
+    ('A Dig', 'Dig')
+    """
+    return f"{id_} {name}" if name and name != id_ else id_
+
+
 def listing(items: Sequence[str], most: int = 8, last: str = "and", total: int = 0) -> str:
     """Items in a sentence, cut short where there are many. Give the `total` if these are only the first.
 

@@ -30,6 +30,7 @@ Topic = Literal[
     "levelling",
     "risk",
     "confidence",
+    "health",
 ]
 """A command takes the options of the topics that it names."""
 
@@ -140,6 +141,8 @@ class Options:
     against: Annotated[Book | None, Offer("track", "Take this file's schedule as the baseline.", "FILE")] = (
         None
     )
+
+    strict: Annotated[bool, Offer("health", "Exit with status 1 if a point fails.")] = False
 
     overhead: Annotated[Value, _setting("search", "What each working day of the project costs.", "COST")] = (
         None

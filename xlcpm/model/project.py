@@ -8,7 +8,7 @@ from datetime import date
 
 from xlcpm.common.cells import Cell
 from xlcpm.common.errors import Problem
-from xlcpm.common.exact import Number
+from xlcpm.common.exact import Number, exact
 from xlcpm.model.deferred import Deferred, column, snapshot
 from xlcpm.model.joins import Members, has_shares, join_links, spell_out
 from xlcpm.model.origin import Account, Table
@@ -16,6 +16,7 @@ from xlcpm.model.records import ELAPSED, STANDARD, Activity, Calendar, Group, Li
 from xlcpm.model.resources import Resource, ResourceFindings
 from xlcpm.model.risks import Reservations, Risk, Sampling
 from xlcpm.model.rules import Rules
+from xlcpm.model.units_of_time import working_days_in
 
 
 @dataclass
@@ -84,6 +85,12 @@ class Project:
     @property
     def default_calendar(self) -> str:
         return self.calendar or (STANDARD if self.start else ELAPSED)
+
+    @property
+    def working_days_in_a_unit(self) -> Number:
+        if self.start:
+            return exact(self.unit_days) if self.start_is_inferred else 1
+        return working_days_in(self.unit, self.hours_per_day)
 
     @property
     def follows_progress(self) -> bool:

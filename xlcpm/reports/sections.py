@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from xlcpm.common import fitting
 from xlcpm.common.cells import column_letters
-from xlcpm.common.sheets import Column, Content, Page, Row, Sheet, Style
+from xlcpm.common.sheets import Column, Content, Formula, Page, Row, Sheet, Style
 from xlcpm.reports import style
 
 MOST_ROWS = 500
@@ -19,6 +21,9 @@ class Caption(NamedTuple):
 
     text: str
     number_format: str | None = None
+    columns: int = 1
+    """How many of the sheet's columns it takes."""
+    is_link: bool = False
 
 
 class Sections:
@@ -38,44 +43,53 @@ class Sections:
         rows: Sequence[Sequence[Content]],
         last: Style | None = None,
         most: int = MOST_ROWS,
+        looks: Sequence[Style] = (),
     ) -> None:
-        """A last column of words takes the room that is left. `last` is the look of a row of totals."""
-        self._row(captions, [caption.text for caption in captions], style.HEADER)
+        """A last column of words takes the room that is left.
+
+        `last` is the look of a row of totals, and `looks` gives each row one of its own.
+        """
+        if not captions[-1].number_format:
+            taken = sum(caption.columns for caption in captions[:-1])
+            captions = [*captions[:-1], captions[-1]._replace(columns=len(self._widths) - taken)]
+        headers = [caption._replace(is_link=False) for caption in captions]
+        self._row(headers, [caption.text for caption in captions], style.HEADER)
+        looks = looks or [style.BODY] * len(rows)
         shown = rows[: most - 1] if len(rows) > most else rows[:-1]
-        for values in shown:
-            self._row(captions, values, style.BODY)
+        for values, look in zip(shown, looks, strict=False):
+            self._row(captions, values, look)
         if (left_out := len(rows) - len(shown) - 1) > 0:
             self.sentence(f"{left_out:,} more rows are left out here.", style.NOTE)
         for values in rows[-1:]:
-            self._row(captions, values, last or style.BODY)
+            self._row(captions, values, last or looks[-1])
 
-    def finished(self) -> Sheet:
+    def finished(self, landscape: bool = False) -> Sheet:
         """The sheet, set up to print these columns."""
-        self.sheet.page = Page(
-            landscape=False, area=f"A1:{column_letters(len(self._widths))}{len(self.sheet.rows)}"
-        )
+        area = f"A1:{column_letters(len(self._widths))}{len(self.sheet.rows)}"
+        self.sheet.page = Page(landscape, area=area)
         return self.sheet
 
     def _row(self, captions: Sequence[Caption], values: Sequence[Content], base: Style) -> None:
-        count, number = len(captions), len(self.sheet.rows) + 1
-        is_wide = count < len(self._widths) and not captions[-1].number_format
-        widths = [
-            *self._widths[: count - 1],
-            sum(self._widths[count - 1 :]) if is_wide else self._widths[count - 1],
-        ]
-        looks = [
-            base._replace(number_format=code, align="right")
-            if code
-            else base._replace(align="left", wrap=True, indent=1)
-            for _, code in captions
-        ]
-        texts = (
-            (value, width) for value, width in zip(values, widths, strict=False) if isinstance(value, str)
-        )
-        height = max((fitting.wrapped_height(text, width - 1.5) for text, width in texts), default=0)
-        if is_wide:
-            looks += looks[-1:] * (len(self._widths) - count)
-            self.sheet.merged.append(
-                f"{column_letters(count)}{number}:{column_letters(len(self._widths))}{number}"
-            )
-        self.sheet.rows.append(Row(values, looks, max(height, fitting.LINE_HEIGHT) + 2))
+        number, height = len(self.sheet.rows) + 1, float(fitting.LINE_HEIGHT)
+        cells: list[Content] = []
+        looks: list[Style] = []
+        for caption, value in zip_longest(captions, values[: len(captions)]):
+            first, last = len(cells), len(cells) + caption.columns
+            cells += [value, *[None] * (caption.columns - 1)]
+            looks += [_look(caption, base)] * caption.columns
+            if caption.columns > 1:
+                self.sheet.merged.append(
+                    f"{column_letters(first + 1)}{number}:{column_letters(last)}{number}"
+                )
+            if isinstance(text := value.value if isinstance(value, Formula) else value, str):
+                height = max(height, fitting.wrapped_height(text, sum(self._widths[first:last]) - 1.5))
+        self.sheet.rows.append(Row(cells, looks, height + 2))
+
+
+@cache
+def _look(caption: Caption, base: Style) -> Style:
+    if caption.number_format:
+        return base._replace(number_format=caption.number_format, align="right")
+    return base._replace(
+        align="left", wrap=True, indent=1, color=style.BLUE if caption.is_link else base.color
+    )

@@ -105,8 +105,7 @@ def _changes(tracking: Tracking) -> list[str]:
 
 
 def _name(timing: Timing) -> str:
-    name = timing.activity.name
-    return f"{timing.id} {name}" if name and name != timing.id else timing.id
+    return wording.labelled(timing.id, timing.activity.name)
 
 
 def _why(tracking: Tracking, cause: Cause) -> str:

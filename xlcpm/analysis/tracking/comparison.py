@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from xlcpm.analysis.tracking.causes import Cause, find_causes
 from xlcpm.analysis.tracking.earned import Curve, Earned
-from xlcpm.analysis.tracking.stretches import Stretch, as_baseline, stretch_of
+from xlcpm.analysis.tracking.stretches import Stretch, as_baseline, planned_duration, stretch_of
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine import Schedule
-from xlcpm.engine.calendar.clocks import work
 from xlcpm.engine.results.timings import Timing
 from xlcpm.model.actuals import Baseline
 
@@ -80,6 +79,11 @@ class Tracking:
         """How much later than its baseline an activity finishes; None if it has none."""
         then = self._planned.get(activity_id)
         return then and self._between(then.finish, self._forecast[activity_id].finish)
+
+    def is_due(self, activity_id: str) -> bool:
+        """Whether the baseline has an activity finished by the status date."""
+        then = self._planned.get(activity_id)
+        return bool(then and self._status is not None and then.finish <= self._status)
 
     @property
     def milestones(self) -> list[Timing]:
@@ -166,11 +170,10 @@ class Tracking:
     def _budgets(self) -> dict[str, float]:
         """Rows that were added have none, and those that were removed no longer count."""
         budgets = {}
-        for id_, (start, finish, clock) in self._planned.items():
-            agreed = _agreed(self.schedule[id_])
-            length = self._timeline.amount(work(clock, start, finish), clock)
-            duration = length if agreed.duration is None else agreed.duration
-            budgets[id_] = float((agreed.cost or 0) if self.is_in_money else duration)
+        for timing in map(self.schedule.__getitem__, self._planned):
+            agreed = _agreed(timing)
+            length = 0 if agreed.duration == 0 else planned_duration(self.schedule, timing)
+            budgets[timing.id] = float((agreed.cost if self.is_in_money else length) or 0)
         return budgets
 
     @cached_property

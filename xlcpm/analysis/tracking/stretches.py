@@ -5,6 +5,8 @@ from __future__ import annotations
 from datetime import date, datetime, time
 from typing import NamedTuple
 
+from xlcpm.common.exact import Number
+from xlcpm.engine import Schedule
 from xlcpm.engine.calendar.clocks import Clock, work
 from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.engine.results.timings import Timing
@@ -47,3 +49,13 @@ def stretch_of(baseline: Baseline, timeline: Timeline, clock: Clock | None) -> S
     if not (baseline.start and baseline.finish) or baseline.duration == 0:
         return Stretch(finish, finish, clock)
     return Stretch(min(timeline.opening(baseline.start, clock), finish), finish, clock)
+
+
+def planned_duration(schedule: Schedule, timing: Timing) -> Number | None:
+    """An activity's duration in the baseline: as stated there, else the working time between its dates."""
+    baseline, network = timing.activity.baseline or Baseline(), schedule.times.network
+    if baseline.duration is not None or not (baseline.start and baseline.finish and schedule.start_date):
+        return baseline.duration
+    stretch = stretch_of(baseline, network.timeline, network.calendars[network.index[timing.id]])
+    assert stretch
+    return network.timeline.amount(work(stretch.clock, stretch.start, stretch.finish), stretch.clock)

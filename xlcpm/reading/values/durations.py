@@ -10,13 +10,10 @@ from typing import NamedTuple
 
 from xlcpm.common.cells import Value
 from xlcpm.common.exact import Number, exact
+from xlcpm.model.units_of_time import ELAPSED_DAYS, PER_HOUR, WORKING_DAYS
 from xlcpm.reading.values import ceilings, numbers, vocabulary
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.text import fault_of, is_blank, narrow, quoted, squash, text_of
-
-_WORKING_DAYS = {"day": 1, "week": 5, "month": 20, "year": 240}
-_ELAPSED_DAYS = {"day": 1, "week": 7, "month": 30, "year": 365}
-_PER_HOUR = {"hour": 1, "minute": 60, "second": 3600}
 
 _PART = re.compile(r"(\d+ +\d+/\d+|[\d.,](?:[\d.,/]|[' ](?=\d{3})|[eE][+-]?(?=\d+$))*) *([^\d]*)")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
@@ -82,7 +79,7 @@ class Scale:
             )
         if 0 < size < ceilings.SHORTEST_TIME:
             raise BadValueError(f"{quoted(value)} is too short a time to schedule. Write 0, or round it.")
-        clocked = (self._convert(n, unit) for n, unit in parts if unit.name in _PER_HOUR and not unit.elapsed)
+        clocked = (self._convert(n, unit) for n, unit in parts if unit.name in PER_HOUR and not unit.elapsed)
         return Span(length, parts[0][1].elapsed, exact(sum(clocked)))
 
     def on_a_day_of(self, hours: Number | None, length: Number, in_hours: Number) -> Number:
@@ -107,9 +104,9 @@ class Scale:
         return amount if unit == base else amount * self._days(unit) / self._days(base)
 
     def _days(self, unit: Unit) -> Fraction:
-        if unit.name in _PER_HOUR:
-            return Fraction(1, _PER_HOUR[unit.name]) / (24 if unit.elapsed else self.hours_per_day)
-        return Fraction((_ELAPSED_DAYS if unit.elapsed or self.every_day else _WORKING_DAYS)[unit.name])
+        if unit.name in PER_HOUR:
+            return Fraction(1, PER_HOUR[unit.name]) / (24 if unit.elapsed else self.hours_per_day)
+        return Fraction((ELAPSED_DAYS if unit.elapsed or self.every_day else WORKING_DAYS)[unit.name])
 
     def _parts(self, value: Value) -> list[tuple[Number, Unit]]:
         if isinstance(value, int | float) and not isinstance(value, bool):

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from openpyxl.utils.cell import absolute_coordinate
-
-from xlcpm.common.cells import column_letters, quote_sheet
+from xlcpm.common.cells import absolute, column_letters, quote_sheet
 from xlcpm.common.sheets import NAME_COMMENT, STAMP_NAME, Sheet
 from xlcpm.hosts.files.faults import FileError
 from xlcpm.hosts.files.markup import Element, add, decode_text, encode_text
@@ -82,9 +80,9 @@ def _sheet_names(sheet: Sheet) -> dict[str, str]:
     if sheet.stamp is not None:
         names[STAMP_NAME] = f'"{sheet.stamp}"'
     if sheet.filter:
-        names[_FILTER] = _on(sheet, absolute_coordinate(sheet.filter))
+        names[_FILTER] = _on(sheet, absolute(sheet.filter))
     if sheet.page.area:
-        names[_PRINT_AREA] = _on(sheet, absolute_coordinate(sheet.page.area))
+        names[_PRINT_AREA] = _on(sheet, absolute(sheet.page.area))
     titles = []
     if columns := sheet.page.title_columns:
         titles.append(_on(sheet, "${}:${}".format(*map(column_letters, columns))))

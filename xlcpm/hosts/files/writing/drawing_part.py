@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from openpyxl.utils.cell import coordinate_to_tuple
-
+from xlcpm.common.cells import row_and_column
 from xlcpm.common.sheets import Chart, Sheet
 from xlcpm.hosts.files.markup import DECLARATION, RELATIONSHIPS, quoted
 from xlcpm.hosts.files.package import Package
 from xlcpm.hosts.files.workbook import beside_workbook
-from xlcpm.hosts.files.writing.charts import chart_xml
 from xlcpm.hosts.files.writing.shape_xml import anchors, emu
 
 _DRAWINGML = "http://schemas.openxmlformats.org/drawingml/2006"
@@ -24,6 +22,9 @@ def add_drawing(package: Package, sheet_part: str, sheet: Sheet, date1904: bool)
     part = package.free_name(beside_workbook(package, "drawings/drawing{}.xml"))
     anchored = []
     for number, chart in enumerate(sheet.charts, _FIRST_ID):
+        # This imports openpyxl, which takes longer than a small schedule does.
+        from xlcpm.hosts.files.writing.charts import chart_xml
+
         chart_part = package.free_name(beside_workbook(package, "charts/chart{}.xml"))
         package.put(chart_part, _CHART_TYPE, [chart_xml(chart, sheet, date1904)])
         anchored.append(_chart_frame(chart, number, package.relate(part, "chart", chart_part)))
@@ -37,7 +38,7 @@ def add_drawing(package: Package, sheet_part: str, sheet: Sheet, date1904: bool)
 
 
 def _chart_frame(chart: Chart, number: int, link_id: str) -> str:
-    row, column = coordinate_to_tuple(chart.anchor)
+    row, column = row_and_column(chart.anchor)
     size = f'cx="{emu(chart.width)}" cy="{emu(chart.height)}"'
     return (
         f"<xdr:oneCellAnchor><xdr:from><xdr:col>{column - 1}</xdr:col><xdr:colOff>0</xdr:colOff>"

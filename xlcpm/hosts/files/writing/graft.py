@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from openpyxl.writer.theme import theme_xml
-
 from xlcpm.common.sheets import RESULT_PREFIX, Sheet
 from xlcpm.hosts.files import sizes
 from xlcpm.hosts.files.faults import FileError, NameTakenError
@@ -26,6 +24,7 @@ from xlcpm.hosts.files.writing.defined_names import set_names
 from xlcpm.hosts.files.writing.drawing_part import add_drawing
 from xlcpm.hosts.files.writing.keeping import SELECTED, keep
 from xlcpm.hosts.files.writing.styles import StyleTable
+from xlcpm.hosts.files.writing.theme import theme_xml
 from xlcpm.hosts.files.writing.worksheet import worksheet_xml
 from xlcpm.hosts.typed_over import Copy
 
@@ -57,7 +56,7 @@ def blank_package(date1904: bool) -> Package:
     add(workbook, "workbookPr", date1904=str(int(date1904)))
     package.set_content_type(part, _TYPE.format("sheet.main"))
     package.relate(ROOT, "officeDocument", part)
-    package.put(_THEME, "application/vnd.openxmlformats-officedocument.theme+xml", [theme_xml.encode()])
+    package.put(_THEME, "application/vnd.openxmlformats-officedocument.theme+xml", [theme_xml()])
     package.relate(part, "theme", _THEME)
     return package
 
