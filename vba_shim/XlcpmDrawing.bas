@@ -102,6 +102,7 @@ Private Sub TakeStep(ByVal book As Workbook, ByVal scratch As Workbook, ByVal ve
         Case "refill": Refill sheet, scratch.Worksheets(sheetName)
         Case "formula": EnterFormula sheet.Range(a), b
         Case "series": PointSeries sheet, CLng(a), CLng(b), c, d
+        Case "group": GroupRows sheet.Range(a), CLng(b)
         Case "filter": AddFilter sheet.Range(a)
         Case "window": SetWindow sheet, sheet.Range(a), b = "gridlines"
         Case "page": SetPage sheet.PageSetup, Split(a), b, c, d
@@ -153,6 +154,7 @@ Private Sub Refill(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
     ' Select, unlike Activate, breaks up a group of sheets, which would share the edits.
     sheet.Select
     sheet.AutoFilterMode = False
+    Unfold sheet
     sheet.Cells.Clear
     For i = sheet.Shapes.Count To 1 Step -1
         sheet.Shapes(i).Delete
@@ -163,6 +165,22 @@ Private Sub Refill(ByVal sheet As Worksheet, ByVal drawn As Worksheet)
     Else
         sheet.Tab.Color = drawn.Tab.Color
     End If
+End Sub
+
+' Clear leaves row groups alone, and shapes that land on folded rows would be squashed.
+Private Sub Unfold(ByVal sheet As Worksheet)
+    sheet.Cells.EntireRow.Hidden = False
+    ' Microsoft does not say what this does on a sheet with no groups.
+    On Error Resume Next
+    sheet.Cells.ClearOutline
+End Sub
+
+' Nor does it say that groups travel with copied cells. Setting a level does no harm if they have.
+Private Sub GroupRows(ByVal wholeRows As Range, ByVal level As Long)
+    ' The results are sound without the groups.
+    On Error Resume Next
+    wholeRows.Worksheet.Outline.SummaryRow = xlSummaryAbove
+    wholeRows.OutlineLevel = level
 End Sub
 
 Private Sub CopyCellsAndShapes(ByVal sheet As Worksheet, ByVal drawn As Worksheet)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
-from string import digits
 from typing import NamedTuple
 
 # Names that Excel would take for a number or a cell address need quotes, too.
@@ -24,27 +23,6 @@ def column_letters(column: int) -> str:
         column, digit = divmod(column - 1, 26)
         letters = chr(ord("A") + digit) + letters
     return letters
-
-
-def row_and_column(address: str) -> tuple[int, int]:
-    """The numbers of the cell at an address.
-
-    >>> row_and_column("AB3")
-    (3, 28)
-    """
-    letters, column = address.rstrip(digits), 0
-    for letter in letters:
-        column = 26 * column + ord(letter) - ord("A") + 1
-    return int(address[len(letters) :]), column
-
-
-def absolute(cells: str) -> str:
-    """An address or a range with dollar signs.
-
-    >>> absolute("A1:C$20")
-    '$A$1:$C$20'
-    """
-    return re.sub(r"\$?([A-Z]+|\d+)", r"$\1", cells)
 
 
 def quote_sheet(name: str) -> str:

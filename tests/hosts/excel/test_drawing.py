@@ -33,7 +33,7 @@ def rich(rows=3):
         [
             Row(TRICKY, [bold], 30),
             Row([*formulas, date(2027, 3, 1)], [None, None, text, Style(number_format="d mmm yyyy")]),
-            *(Row([n, n * n]) for n in range(rows)),
+            *(Row([n, n * n], depth=min(n, rows - n)) for n in range(rows)),
         ],
         [Column(20), Column(hidden=True)],
         stamp="marks-1a2b",
@@ -92,6 +92,15 @@ def test_a_second_run_leaves_nothing_of_the_first(desktop, put, tmp_path, second
     desktop.sheet("CPM Rich").sheet.vba_set("Visible", 0)
     put(second)
     assert appearance(desktop.sheet("CPM Rich").sheet) == headless(desktop, tmp_path, second)
+
+
+def test_folding_a_group_is_no_typing_and_a_second_run_unfolds_it(desktop, put, tmp_path):
+    put(rich(rows=30))
+    desktop.sheet("CPM Rich").sheet.vba_get("Range", ["4:32"]).vba_set("Hidden", True)
+    assert put(rich(rows=20)) == []
+    drawn = appearance(desktop.sheet("CPM Rich").sheet)
+    assert drawn == headless(desktop, tmp_path, rich(rows=20))
+    assert drawn["groups"][13] == (7, model.SUMMARY_ABOVE)
 
 
 @on_windows

@@ -2,7 +2,8 @@
 
 Each must be in Excel's type library, of which pyOpenVBA has a list. What they do is our reading of
 Microsoft's documentation, and errs on the unkind side: a copied chart keeps reading the file it came from,
-shapes are left behind unless they are tied to cells, and a formula that names a sheet may not be copied.
+shapes are left behind unless they are tied to cells, row groups are neither cleared nor copied with cells,
+and a formula that names a sheet may not be copied.
 """
 
 import copy
@@ -25,6 +26,7 @@ from xlcpm.hosts.excel import system
 
 NO_COLOR = -4142
 PLACEMENTS = {"twoCellAnchor": 1, "oneCellAnchor": 2, "absoluteAnchor": 3}
+SUMMARY_ABOVE, SUMMARY_BELOW = 0, 1
 NO_CALLER = VBAErrorValue(2023)
 WHOLE_SHEET = (1_048_576, 16_384)
 MAC_PROGRAM = "/Applications/Microsoft Excel.app"
@@ -105,6 +107,7 @@ class Extras:
         self.placements = {}
         self.charts = {}
         self.levels = {}
+        self.outline = Bag("Outline", SummaryRow=SUMMARY_BELOW)
 
 
 def extras(sheet):
@@ -143,6 +146,8 @@ def _read_extras(sheet, source):
         for rule in cells.rules
     ]
     own.levels = {number: row.outlineLevel for number, row in source.row_dimensions.items()}
+    if (outline := source.sheet_properties.outlinePr) and outline.summaryBelow is False:
+        own.outline.vba_set("SummaryRow", SUMMARY_ABOVE)
     own.placements = {
         id(shape): PLACEMENTS[re.match(r"<xdr:(\w+)", shape.source)[1]] for shape in sheet.shapes_
     }
@@ -173,6 +178,11 @@ def appearance(sheet):
             number: (row.height, row.hidden) for number, row in sheet.dims.rows.items() if row.height
         },
         "widths": {number: (column.width, column.hidden) for number, column in sheet.dims.columns.items()},
+        "groups": {
+            number: (level, own.outline.vba_get("SummaryRow"))
+            for number, level in own.levels.items()
+            if level
+        },
         "merged": sorted((area.top, area.left, area.bottom, area.right) for area in sheet.merged_areas),
         "rules": own.rules,
         "drop-downs": len(sheet.validations),
@@ -288,7 +298,8 @@ def _copy_sheet(source, after):
     target.auto_filter = copy.copy(source.auto_filter)
     theirs, ours = extras(source), extras(target)
     ours.page.properties, ours.tab.properties = dict(theirs.page.properties), dict(theirs.tab.properties)
-    ours.rules = list(theirs.rules)
+    ours.rules, ours.levels = list(theirs.rules), dict(theirs.levels)
+    ours.outline.properties = dict(theirs.outline.properties)
     for shape in source.shapes_:
         target.shapes_.append(twin := copy.copy(shape))
         ours.placements[id(twin)] = theirs.placements[id(shape)]
@@ -386,6 +397,18 @@ def _outline_level(row):
     return VBAInt(1 + extras(row.sheet).levels.get(row.first.top, 0), "Long")
 
 
+def _set_outline_level(rows, level):
+    assert rows.first.columns == WHOLE_SHEET[1]
+    if not 1 <= level <= 8:
+        raise error(1004, "Unable to set the OutlineLevel property of the Range class")
+    extras(rows.sheet).levels |= dict.fromkeys(range(rows.first.top, rows.first.bottom + 1), level - 1)
+
+
+def _clear_outline(cells):
+    assert _is_whole(cells)
+    extras(cells.sheet).levels = {}
+
+
 def _set_placement(shape, value):
     extras(shape.sheet).placements[id(shape.shape)] = value
 
@@ -434,7 +457,9 @@ _define(excel.Worksheet, "Name", lambda sheet: sheet.name, _rename)
 _define(excel.Worksheet, "Tab", lambda sheet: extras(sheet).tab)
 _define(excel.Worksheet, "PivotTables", lambda sheet: Nothing(), kind="method")
 _define(excel.Worksheet, "ChartObjects", _chart_object, None, ("Index",), "method")
-_define(excel.Range, "OutlineLevel", _outline_level)
+_define(excel.Worksheet, "Outline", lambda sheet: extras(sheet).outline)
+_define(excel.Range, "OutlineLevel", _outline_level, _set_outline_level)
+_define(excel.Range, "ClearOutline", _clear_outline, kind="method")
 _define(excel.Range, "Clear", _clear, kind="method")
 _define(excel.Range, "Copy", _copy, None, ("Destination",), "method")
 _define(ShapeObject, "Delete", _delete, kind="method")

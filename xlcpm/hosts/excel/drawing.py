@@ -10,12 +10,23 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import TypeGuard
 
 from xlcpm.common.addresses import absolute
 from xlcpm.common.cells import column_letters, quote_sheet
 from xlcpm.common.errors import InputError
-from xlcpm.common.sheets import KEPT_STAMP, NAME_COMMENT, STAMP_NAME, Content, Formula, Page, Row, Sheet
+from xlcpm.common.sheets import (
+    KEPT_STAMP,
+    MOST_DEPTH,
+    NAME_COMMENT,
+    STAMP_NAME,
+    Content,
+    Formula,
+    Page,
+    Row,
+    Sheet,
+)
 from xlcpm.hosts import typed_over
 from xlcpm.hosts.excel.connection import ExcelError, scratch_file
 from xlcpm.hosts.excel.excel_book import ExcelBook
@@ -167,10 +178,20 @@ def _refilling(sheet: Sheet) -> Iterator[Instruction]:
                 _reference(sheet, series.x),
                 _reference(sheet, series.y),
             )
+    yield from _groups(sheet)
     if sheet.filter:
         yield "filter", sheet.name, sheet.filter
     yield "window", sheet.name, sheet.freeze or "A1", "gridlines" if sheet.gridlines else "plain"
     yield "page", sheet.name, *_page_details(sheet.page)
+
+
+def _groups(sheet: Sheet) -> Iterator[Instruction]:
+    """Each run of rows that lie equally deep, with its level, which Excel counts from 1."""
+    last = 0
+    for depth, run in groupby(min(row.depth, MOST_DEPTH) for row in sheet.rows):
+        first, last = last + 1, last + len(list(run))
+        if depth:
+            yield "group", sheet.name, f"{first}:{last}", str(depth + 1)
 
 
 def _page_details(page: Page) -> Instruction:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datetime import date, time, timedelta
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from openpyxl.chart._chart import ChartBase
 from openpyxl.chart.axis import ChartLines, NumericAxis, TextAxis
@@ -33,12 +33,12 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.utils.cell import absolute_coordinate, coordinate_to_tuple, rows_from_range
+from openpyxl.xml.functions import tostring
 
 from xlcpm.common.cells import quote_sheet
 from xlcpm.common.sheets import Axis, Chart, Constant, Formula, Series, Sheet
 from xlcpm.hosts.files.markup import DECLARATION, printable
 from xlcpm.hosts.files.serials import to_serial
-from xlcpm.hosts.files.writing.worksheet import xml_of
 
 DrawnAxis = TypeVar("DrawnAxis", NumericAxis, TextAxis)
 
@@ -60,7 +60,8 @@ def chart_xml(chart: Chart, sheet: Sheet, date1904: bool) -> bytes:
     )
     frame = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(solidFill=_GRID_COLOR))
     space = ChartSpace(date1904=date1904, roundedCorners=False, chart=container, spPr=frame)
-    return (DECLARATION + xml_of(space)).encode()
+    xml: Any = tostring(space.to_tree())  # Bytes, whatever openpyxl's stubs say.
+    return DECLARATION.encode() + bytes(xml)
 
 
 class _ChartCells:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from xlcpm.common.cells import absolute, column_letters, quote_sheet
+from xlcpm.common.addresses import absolute
+from xlcpm.common.cells import column_letters, quote_sheet
 from xlcpm.common.sheets import NAME_COMMENT, STAMP_NAME, Sheet
 from xlcpm.hosts.files.faults import FileError
 from xlcpm.hosts.files.markup import Element, add, decode_text, encode_text

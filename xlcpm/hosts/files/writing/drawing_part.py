@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xlcpm.common.cells import row_and_column
+from xlcpm.common.addresses import row_and_column
 from xlcpm.common.sheets import Chart, Sheet
 from xlcpm.hosts.files.markup import DECLARATION, RELATIONSHIPS, quoted
 from xlcpm.hosts.files.package import Package

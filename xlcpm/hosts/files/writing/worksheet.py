@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, groupby
-from typing import Any
 
 from xlcpm.common.addresses import row_and_column
 from xlcpm.common.cells import column_letters
@@ -151,10 +150,3 @@ def _inline_list(choices: Sequence[str]) -> str:
     if len(joined) > _LONGEST_LIST or any("," in choice for choice in choices):
         raise ValueError(f"Excel cannot hold these choices in a list; put them in cells: {joined}")
     return '"' + printable(joined).replace('"', '""') + '"'
-
-
-def xml_of(item: Any) -> str:
-    from openpyxl.xml.functions import tostring
-
-    xml: Any = tostring(item.to_tree())
-    return str(xml, "utf-8")
