@@ -38,7 +38,7 @@ def try_all(project):
         dropped = [
             _name(r) for r in rows if not r.choice and r not in performed and getattr(r, "lag", 0) >= 0
         ]
-        for taken in product(*(_ways(project, row) for row in performed)):
+        for taken in product(*(_ways(row) for row in performed)):
             try:
                 plan = schedule(_with_rows(smaller, {_name(row): row for row in taken}))
             except InfeasibleError:
@@ -52,7 +52,7 @@ def try_all(project):
     return found
 
 
-def _ways(project, row):
+def _ways(row):
     """The row itself, and a row for each duration to which it can be shortened."""
     normal, crash = length_of(row), row.crash
     if not crash or crash.duration == normal or getattr(row, "kind", "") in ("manual", "level_of_effort"):
@@ -67,7 +67,7 @@ def _ways(project, row):
         cost, saved = row.cost + rate * (normal - length), normal - length
         if isinstance(row, Link):
             ways.append(replace(row, lag=length, cost=cost))
-        elif not (row.actuals and project.follows_progress):
+        elif not row.actuals:
             ways.append(replace(row, duration=length, cost=cost))
         elif length and (row.remaining - saved) * normal >= row.remaining * crash.duration and row.remaining:
             actuals = row.actuals._replace(remaining=row.remaining - saved)
@@ -93,10 +93,13 @@ def _settle_activities(project, picks):
     def can_happen(activity):
         if activity.id in started or (activity.choice and activity.choice in begun):
             return activity.id in started
-        before = [link.predecessor for link in project.links if link.successor == activity.id]
-        return not before or any(name in done for name in before)
+        before = [link.predecessor for link in project.stated_links if link.successor in names_of(activity)]
+        return not before or any(names_of(a).intersection(before) for a in project.activities if a.id in done)
 
-    started = {a.id for a in project.activities if project.follows_progress and a.state != "not_started"}
+    def names_of(activity):
+        return {activity.id, activity.choice, *(g.id for g in project.groups if activity.id in g.members)}
+
+    started = {a.id for a in project.activities if a.state != "not_started"}
     begun = {a.choice: a for a in reversed(project.activities) if a.id in started}
     if any(pick is not begun.get(choice, pick) for choice, pick in picks.items()):
         return None
@@ -109,7 +112,8 @@ def _settle_activities(project, picks):
         if (pick is None and can_happen(activity)) or (pick and pick.id not in done):
             return None
     performed = [a for a in project.activities if a.id in done]
-    links = [link for link in project.links if {link.predecessor, link.successor} <= done]
+    names = set().union(*map(names_of, performed))
+    links = [link for link in project.stated_links if {link.predecessor, link.successor} <= names]
     return performed and (performed, replace(project, activities=performed, links=links))
 
 

@@ -4,11 +4,12 @@ import random
 from dataclasses import replace
 from datetime import timedelta
 from fractions import Fraction
+from typing import get_args
 
 from tests.support.every_variant import length_of
 from tests.support.projects import project_underway
 from tests.support.variants import random_activities, random_arcs, with_limits
-from xlcpm.model import Activity, Actuals, Crash
+from xlcpm.model import Activity, Actuals, Constraint, ConstraintType, Crash, Group, Link
 from xlcpm.model.actuals import TypedDates
 
 
@@ -71,3 +72,40 @@ def plan_underway(seed, hours=False, has_dates=True):
     project.start_is_inferred = seed % 4 == 0
     project.unit, project.unit_days = dice.choice([("day", 1), ("week", 5), ("hour", Fraction(1, 8))])
     return with_limits(project, dice)
+
+
+def plan_with_everything(seed, hours=False, has_dates=True):
+    """`plan_underway` with summaries, links to names, lags as shares, parts of days, and typed dates."""
+    project, dice = plan_underway(seed, hours, has_dates), random.Random(-seed)
+    activities, links = [replace(each) for each in project.activities], [replace(k) for k in project.links]
+
+    def day():
+        return project.start + timedelta(dice.randint(-2, 14))
+
+    def constraints(chance):
+        kinds = [kind for kind in get_args(ConstraintType) if kind not in ("not_before", "deadline")]
+        return [Constraint(dice.choice(kinds), day()) for _ in range(2) if dice.random() < chance]
+
+    for each in activities:
+        each.duration += dice.choice([0, 0, 0, Fraction(1, 2), Fraction(1, 3)]) if each.duration else 0
+        each.constraints = each.constraints or constraints(0.1)
+        each.resume = day() if each.state == "started" and dice.random() < 0.2 else None
+        if dice.random() < 0.2:
+            first = day()
+            each.typed = TypedDates(first, dice.choice([None, first + timedelta(dice.randrange(5))]))
+    for link in links:
+        if dice.random() < 0.15 and link.lag >= 0:
+            link.lag, link.lag_share = 0, Fraction(dice.choice([-1, 1, 2]), 2)
+            link.max_lag, link.max_lag_share = None, dice.choice([None, None, 2])
+
+    members = [each.id for each in dice.sample(activities, 2)]
+    groups = [Group("Phase", members=members, constraints=constraints(0.15))]
+    activities += [Activity("Before", dice.randint(0, 3)), Activity("After", dice.randint(0, 3))]
+    choice = next(each.choice for each in activities if each.choice)
+    links += [
+        Link(*ends, lag=dice.choice([0, 0, 2, -1]))
+        for ends in (("Before", "Phase"), ("Phase", "After"), (choice, "After"))
+        if dice.random() < 0.5
+    ]
+    unlimited = replace(project, budget=None, deadline=None, horizon=None)
+    return with_limits(replace(unlimited, activities=activities, links=links, groups=groups), dice)

@@ -13,6 +13,7 @@ __all__ = ["as_json", "failure", "sheet", "summary", "table"]
 
 
 def as_json(search: Search) -> dict[str, Any]:
+    confidence = search.confidence and {"confidence": plain(search.confidence), "simulated": search.simulated}
     return {
         "status": search.status,
         "proven": search.proven,
@@ -25,11 +26,13 @@ def as_json(search: Search) -> dict[str, Any]:
             {"goal": miss.goal, "keeps": miss.keeps, "proven": miss.proven, **_variant_json(miss.variant)}
             for miss in search.nearest
         ],
+        **(confidence or {}),
     }
 
 
 def _variant_json(variant: Variant) -> dict[str, Any]:
     dates = {"finish_date": variant.finish_date.isoformat()} if variant.finish_date else {}
     figures = {"cost": plain(variant.cost), "duration": plain(variant.duration), **dates}
+    figures |= {} if variant.chance is None else {"chance": variant.chance}
     shortened = {name: plain(duration) for name, duration in variant.shortened.items()}
     return {**figures, "chosen": variant.chosen, "dropped": variant.dropped, "shortened": shortened}

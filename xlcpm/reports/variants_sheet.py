@@ -30,6 +30,8 @@ _MOST_OTHERS = 100
 _TEXT = style.BODY._replace(wrap=True, vertical="top", align="left", indent=1)
 _DROPPED = "Drops out"
 
+_FORMATS: dict[Constant, str] = {"Finish": style.DATE_FORMAT, "Chance": "0.0%"}
+
 Lines = list[list[Constant]]
 
 _STEP_HEADER: list[Constant] = ["Variant", "Duration", "Cost", "What to do"]
@@ -57,10 +59,7 @@ def sheet(search: Search) -> Sheet:
 
     durations, costs = ([_number(row[column]) for row in (*rows, *work, *steps)] for column in (1, 2))
     styles = [_TEXT._replace(indent=0), _number_style(durations), _number_style(costs)]
-    styles += [
-        _TEXT._replace(number_format=style.DATE_FORMAT) if title == "Finish" else _TEXT
-        for title in header[3:]
-    ]
+    styles += [_TEXT._replace(number_format=_FORMATS[t]) if t in _FORMATS else _TEXT for t in header[3:]]
     result = Sheet(NAME, columns=_columns(header, rows, work, costs), tab_color=style.NAVY)
 
     result.rows.append(style.title("Variants"))
@@ -91,7 +90,8 @@ def sheet(search: Search) -> Sheet:
 def _header(search: Search) -> list[str]:
     dates = ["Finish"] if search.project.start else []
     choices = ["Chosen", "Dropped"] if search.project.has_choices or not search.can_shorten else []
-    return ["Variant", "Duration", "Cost", *dates, *choices, *(["Shortened"] if search.can_shorten else [])]
+    chance, shortening = ["Chance"] * bool(search.confidence), ["Shortened"] * search.can_shorten
+    return ["Variant", "Duration", "Cost", *dates, *chance, *choices, *shortening]
 
 
 def _row(label: Constant, variant: Variant, chosen: str, room: int) -> dict[str, Constant]:
@@ -100,6 +100,7 @@ def _row(label: Constant, variant: Variant, chosen: str, room: int) -> dict[str,
         "Duration": plain(variant.duration),
         "Cost": plain(variant.cost),
         "Finish": variant.finish_date,
+        "Chance": variant.chance,
         "Chosen": chosen,
         "Dropped": _joined(variant.dropped, room),
         "Shortened": _joined(shortened(variant), room),
@@ -152,6 +153,8 @@ def _changes(above: dict[str, str], choices: dict[str, str]) -> str:
 def _standing(variant: Variant) -> str:
     if variant.keeps_deadline:
         return "Acceptable" if variant.keeps_budget else "Over budget"
+    if variant.chance is not None:
+        return "Too unsure"
     return "Late" if variant.keeps_budget else "Late, over budget"
 
 
@@ -189,6 +192,7 @@ def _columns(header: list[Constant], rows: Lines, work: Lines, costs: Sequence[N
 
     bounds: dict[Constant, tuple[int, int]] = {
         "Finish": (18, 18),
+        "Chance": (11, 11),
         "Chosen": (40, 56),
         "Dropped": (16, 36),
         "Shortened": (40 if "Chosen" in header else 64, 72),

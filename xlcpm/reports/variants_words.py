@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from datetime import date
+from fractions import Fraction
 
 from xlcpm.analysis.variants import Miss, Search, Variant
 from xlcpm.analysis.variants.variant import drop_out
@@ -81,10 +83,18 @@ def answer(search: Search) -> str:
 def assurance(search: Search) -> str:
     examined = wording.count(search.examined, "combination")
     effort = f"{'the solver' if search.method == 'solver' else 'the enumeration'} examined {examined}"
+    if search.confidence:
+        runs = wording.count(search.project.sampling.runs, "run")
+        examined = (
+            f"{runs} {'each ' * (search.simulated != 1)}of {wording.count(search.simulated, 'variant')}"
+        )
+        effort = f"the simulation made {examined}"
     if search.proven:
-        return f"Proven: {effort}."
+        return f"Proven: {effort}{', and no other could be the answer' * bool(search.confidence)}."
     if search.truncated:
         return f"The list stops at its limit; {effort}. Raise --limit to see more."
+    if search.confidence and not search.interrupted:
+        return f"Not proven: {effort}, and another may be better. {_remedy(search)}"
     return " ".join(
         [f"Not proven. {_why_stopped(search)} after {examined}.", *_bound(search), _remedy(search)]
     )
@@ -113,12 +123,22 @@ def money(amount: Number) -> str:
     return f"{text}0" if text[-2:-1] == "." else text
 
 
+def percent(share: Number | float) -> str:
+    """It is rounded down, so that what falls short of a confidence never seems to reach it.
+
+    >>> percent(0.8), percent(0.7999)
+    ('80%', '79.9%')
+    """
+    return f"{show(Fraction(math.floor(exact(share) * 1000), 10))}%"
+
+
 def _limits(search: Search) -> str:
     budget, deadline = search.project.budget, search.project.deadline
     limits = [] if budget is None else [f"the budget of {money(exact(budget))}"]
     if deadline is not None:
         when = wording.day(deadline) if isinstance(deadline, date) else _time(search, exact(deadline))
-        limits.append(f"the deadline of {when}")
+        sure = f" at {percent(search.confidence)} confidence" if search.confidence else ""
+        limits.append(f"the deadline of {when}{sure}")
     return " and ".join(limits)
 
 
@@ -127,6 +147,8 @@ def _figures(search: Search, variant: Variant, verbs: bool = False) -> str:
     if variant.finish_date:
         time += f" (to {wording.day(variant.finish_date)})"
     cost = money(variant.cost)
+    if variant.chance is not None:
+        cost += f" ({percent(variant.chance)} sure)"
     return f"takes {time} and costs {cost}" if verbs else f"{time} for {cost}"
 
 
@@ -178,5 +200,7 @@ def _bound(search: Search) -> Iterator[str]:
 
 
 def _remedy(search: Search) -> str:
+    if search.confidence and not search.interrupted:
+        return "Raise --time-limit, lower --runs, or narrow the search with --budget."
     remedy = "Let it run longer" if search.interrupted else "Raise --time-limit"
     return f"{remedy}, or try --method solver." if search.method == "enumerate" else f"{remedy}."

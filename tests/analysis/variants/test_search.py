@@ -232,7 +232,7 @@ def test_ctrl_c_stops_highs_and_keeps_its_best(monkeypatch):
 
 
 def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
-    monkeypatch.setitem(highs._OPTIONS, "time_limit", 0.0)
+    monkeypatch.setitem(highs._OPTIONS, "mip_max_nodes", 0)
     with pytest.raises(highs.NoAnswerError, match="The solver gave up"):
         find_variants(chain(30, deadline=170))
 

@@ -166,10 +166,11 @@ def foundation(**settings):
 
 
 @each_method
-def test_an_alternative_that_has_started_is_kept(method):
-    search = find_variants(foundation(status_date=MONDAY), goal="all", method=method)
+@pytest.mark.parametrize("status_date", [MONDAY, None])
+def test_an_alternative_that_has_started_is_kept(method, status_date):
+    search = find_variants(foundation(status_date=status_date), goal="all", method=method)
     assert [variant.chosen for variant in search.variants] == [["Piles"]]
-    assert find_variants(foundation(), goal="cheapest", method=method).best.chosen == ["Slab"]
+    assert schedule(foundation(status_date=status_date)).duration == 5 + bool(status_date)
 
 
 def test_no_mark_and_no_flag_undoes_an_alternative_that_has_started():

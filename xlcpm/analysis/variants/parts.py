@@ -2,7 +2,7 @@
 
 The parts are the activities, followed in an event network by its arcs. A part *can happen* if it has no
 predecessors or one of them is performed. It is then performed, unless it is an alternative and not chosen.
-Work that has started is performed in every variant, and its rivals in none.
+Work that has started is performed in every variant, and its rivals in none, with or without a status date.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from xlcpm.engine.cpm.expansion import Junction, expand
 from xlcpm.engine.cpm.network import Network
 from xlcpm.model import Activity, Constraint, Link, Project
 from xlcpm.model.joins import Members, has_shares
+from xlcpm.model.risks import Risk
 
 
 class Choice(NamedTuple):
@@ -47,8 +48,7 @@ class Parts:
 
         first_arc = len(project.activities)
         self._first_row = first_arc if project.event_network else 0
-        followed = enumerate(project.activities if project.follows_progress else ())
-        self.started = {part for part, activity in followed if activity.state != "not_started"}
+        self.started = {part for part, each in enumerate(project.activities) if each.state != "not_started"}
         self.choices = self._find_choices()
         self.choice_of = {part: number for number, (_, parts) in enumerate(self.choices) for part in parts}
         self.ruled_out = {rival for part in self.started for rival in self.rivals(part)} - self.started
@@ -231,9 +231,9 @@ class Parts:
 
     def as_stated(self, performed: Collection[int], steps: Steps = ()) -> Project:
         """The stated project with these parts alone. It shares nothing with that of another variant."""
-        stated, index = self.stated, self.network.index
+        stated, index, risks = self.stated, self.network.index, self._risks(performed)
         if stated.event_network:
-            return self.cut_down(performed, steps).snapshot()
+            return replace(self.cut_down(performed, steps), risks=risks).snapshot()
         activities = self._activities(stated, performed, steps)
         groups = [
             replace(group, members=members)
@@ -244,7 +244,19 @@ class Parts:
         summaries, choices = Members.of(activities, groups)
         left = {activity.id for activity in activities}.union(summaries, choices)
         links = [link for link in stated.stated_links if link.predecessor in left and link.successor in left]
-        return replace(stated, activities=activities, groups=groups).with_links(links).snapshot()
+        return replace(stated, activities=activities, groups=groups, risks=risks).with_links(links).snapshot()
+
+    def _risks(self, performed: Collection[int]) -> list[Risk]:
+        """A risk drops out with the last of its activities."""
+        if not self.stated.risks:
+            return []
+        labels = [row.label if isinstance(row, Link) else row.id for row in self.rows]
+        gone = set(labels).difference(labels[part] for part in performed)
+        return [
+            replace(risk, activities=left)
+            for risk in self.stated.risks
+            if (left := [name for name in risk.activities if name not in gone]) or not risk.activities
+        ]
 
 
 class Trace:

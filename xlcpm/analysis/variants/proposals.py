@@ -28,7 +28,7 @@ _LONGEST_OVERHEAD_DAYS = 10_000
 """A budget that pays for more is no limit worth looking up in a calendar."""
 
 
-class Proposal(NamedTuple):
+class Combination(NamedTuple):
     performed: frozenset[int]
     steps: Steps = ()
 
@@ -39,7 +39,7 @@ class Inquiry:
 
     aim: Aim | Terms
     rows: list[Inequality] = field(default_factory=list)
-    proposed: set[Proposal] = field(default_factory=set)
+    proposed: set[Combination] = field(default_factory=set)
     timed: bool = True
     """False lets combinations through that have no schedule."""
     bound: Number | None = None
@@ -55,16 +55,16 @@ class Proposer:
         self.judge, self.parts = judge, judge.parts
         self._skeleton = Skeleton(self.parts)
         self.cuts, self.gaps = Cuts(self._skeleton), Gaps(self._skeleton)
-        self.verdicts: dict[Proposal, Variant | None] = {}
+        self.verdicts: dict[Combination, Variant | None] = {}
         self._horizon = self.parts.ending("horizon")
         self.schedules_may_fail = len(find_stages(self.parts.network)) > 1 or self._horizon is not None
 
-    def verdict(self, proposal: Proposal) -> Variant | None:
+    def verdict(self, proposal: Combination) -> Variant | None:
         if proposal not in self.verdicts:
             self.verdicts[proposal] = self.judge.examine(*proposal)
         return self.verdicts[proposal]
 
-    def propose(self, inquiry: Inquiry, limits: Limits) -> Proposal | None:
+    def propose(self, inquiry: Inquiry, limits: Limits) -> Combination | None:
         """The program's best solution, which comes twice at most. None if it has none left."""
         self.judge.check_time()
         inquiry.limits, inquiry.cost_bound_by = limits, None
@@ -75,9 +75,9 @@ class Proposer:
         formulation, measure = self._formulate(inquiry, limits.cost, latest_end)
         run, met = SolverRun(formulation.program, self.judge.seconds_left), {}
 
-        def meet(solution: Sequence[float]) -> Proposal:
+        def meet(solution: Sequence[float]) -> Combination:
             performed = formulation.performed(solution)
-            proposal = Proposal(performed, formulation.steps(solution))
+            proposal = Combination(performed, formulation.steps(solution))
             met[proposal] = adrift = performed - Trace(self.parts, performed).performed
             if not adrift:
                 self.verdict(proposal)
@@ -152,7 +152,7 @@ class Proposer:
         inquiry.bound = learnt if inquiry.bound is None else max(learnt, inquiry.bound)
         inquiry.cost_bound_by = least
 
-    def _if_slow(self, proposal: Proposal, latest_end: Number | None) -> Inequality | None:
+    def _if_slow(self, proposal: Combination, latest_end: Number | None) -> Inequality | None:
         variant = self.verdicts[proposal]
         if not proposal.performed or (variant and Limits(end=latest_end).admit(variant)):
             return None

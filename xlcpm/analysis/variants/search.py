@@ -1,11 +1,11 @@
-"""The search for variants: picks a goal and a method, and makes an answer of what was found in time."""
+"""The search for variants: picks a method, and makes an answer of what was found in time."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Literal, get_args
+from typing import Literal
 
 from xlcpm.analysis.variants.enumeration import all_steps, combinations, good_order, table_order
 from xlcpm.analysis.variants.gaps import Gaps
@@ -15,41 +15,19 @@ from xlcpm.analysis.variants.shortening import Steps
 from xlcpm.analysis.variants.skeleton import Skeleton
 from xlcpm.analysis.variants.solver import Solver
 from xlcpm.analysis.variants.variant import Miss, Search, Variant
-from xlcpm.common import wording
-from xlcpm.common.errors import InputError
 from xlcpm.common.exact import Number
-from xlcpm.common.progress import Progress, silent
+from xlcpm.common.progress import Progress
 from xlcpm.model import Project
-from xlcpm.model.options import TIME_LIMIT, VARIANT_LIMIT, Goal, Method
+from xlcpm.model.options import Goal, Method
 
 _QUICK_ENUMERATION = 200_000
 """Up to this many combinations times rows and links take under a second. `all` may have tenfold."""
 
 
-def find_variants(
-    project: Project,
-    *,
-    goal: Goal | None = None,
-    method: Method = "auto",
-    time_limit: float = TIME_LIMIT,
-    limit: int = VARIANT_LIMIT,
-    progress: Progress = silent,
+def search_as_planned(
+    project: Project, goal: Goal, method: Method, time_limit: float, limit: int, progress: Progress
 ) -> Search:
-    """Searches for the variants that keep the project's budget and deadline.
-
-    The goal is `cheapest` by default where there is a deadline, `fastest` where there is only a budget, and
-    otherwise `frontier`. `limit` is the most that `all` lists. At the time limit, in seconds, or at Ctrl+C
-    the search hands back its best so far, with `proven` false.
-
-    >>> from xlcpm.model import Activity
-    >>> ways = [Activity("Ship", 20, cost=1, choice="Way"), Activity("Fly", 2, cost=9, choice="Way")]
-    >>> find_variants(Project(ways, deadline=10)).best
-    <Variant Fly: cost 9, duration 2>
-    """
-    _check(goal, method, time_limit, limit)
-    if goal is None and project.deadline is not None:
-        goal = "cheapest"
-    goal = goal or ("frontier" if project.budget is None else "fastest")
+    """Judges each variant by its planned durations."""
     parts = Parts(project.snapshot(), priced_time=True)
     size = len(parts.rows) + len(parts.project.links) + 50
     effort = size * math.prod(map(len, [*table_order(parts), *parts.paces.values()]))
@@ -62,20 +40,6 @@ def find_variants(
     enough = {"acceptable": 1, "all": math.inf if is_quick else limit + 1}.get(goal, 0)
     judge = Judge(parts, time_limit, progress, enough)
     return _Hunt(judge, goal, Solver(judge) if use_solver else None).run(limit)
-
-
-def _check(goal: Goal | None, method: Method, time_limit: float, limit: int) -> None:
-    problems = [
-        f'"{value}" is no {what}. Use {wording.listing(get_args(kind), last="or")}.'
-        for what, value, kind in (("goal", goal or "all", Goal), ("method", method, Method))
-        if value not in get_args(kind)
-    ]
-    if not time_limit >= 0:
-        problems.append(f"the time limit cannot be {time_limit:g}. Give it in seconds, such as 60.")
-    if limit < 1:
-        problems.append(f"the limit cannot be {limit}. Ask for at least one variant.")
-    if problems:
-        raise InputError(*problems)
 
 
 class _Hunt:

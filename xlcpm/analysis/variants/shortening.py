@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.exact import Number, exact, show
-from xlcpm.model import Activity, Crash, Link, Project
+from xlcpm.model import Activity, Crash, Estimates, Link, Project
 
 _MOST_PACES = 10_000
 
@@ -54,7 +54,7 @@ def find_paces(project: Project, rows: Sequence[Activity | Link]) -> Mapping[int
         problems.append(Problem(message, project.inputs.get("overhead")))
     if problems:
         raise InputError(*problems)
-    paces = {number: _paces(project, *each) for number, each in stated.items()}
+    paces = {number: _paces(*each) for number, each in stated.items()}
     return {number: own for number, own in paces.items() if len(own) > 1}
 
 
@@ -64,15 +64,24 @@ def shortened_activity(activity: Activity, pace: Pace) -> Activity:
         saved = duration_of(activity) - pace.duration
         actuals = actuals._replace(remaining=exact(max(0, activity.remaining - saved)))
     cost = exact(exact(activity.cost) + pace.extra_cost)
-    return replace(activity, duration=pace.duration, cost=cost, actuals=actuals, estimates=None, crash=None)
+    estimates = _estimates_at(activity, pace)
+    return replace(
+        activity, duration=pace.duration, cost=cost, actuals=actuals, estimates=estimates, crash=None
+    )
 
 
 def shortened_arc(arc: Link, pace: Pace) -> Link:
     cost = exact(exact(arc.cost) + pace.extra_cost)
-    return replace(arc, lag=pace.duration, cost=cost, estimates=None, crash=None)
+    return replace(arc, lag=pace.duration, cost=cost, estimates=_estimates_at(arc, pace), crash=None)
 
 
-def _paces(project: Project, row: Activity | Link, crash: Crash) -> list[Pace]:
+def _estimates_at(row: Activity | Link, pace: Pace) -> Estimates | None:
+    """Haste makes work no surer: its estimates shrink by the same share as its duration."""
+    share = Fraction(pace.duration, duration_of(row))
+    return row.estimates and Estimates(*(exact(exact(each) * share) for each in row.estimates))
+
+
+def _paces(row: Activity | Link, crash: Crash) -> list[Pace]:
     """They take the normal duration, the crash duration, and each whole number between the two."""
     normal, shortest = duration_of(row), exact(crash.duration)
     if shortest == normal:
@@ -82,15 +91,15 @@ def _paces(project: Project, row: Activity | Link, crash: Crash) -> list[Pace]:
         per_day = Fraction(exact(crash.cost) - exact(row.cost), normal - shortest)
     durations = [normal, *range(math.ceil(normal) - 1, math.floor(shortest), -1), shortest]
     if isinstance(row, Activity):
-        durations = _still_open(project, row, durations)
+        durations = _still_open(row, durations)
     return [Pace(duration, exact(per_day * (normal - duration))) for duration in durations]
 
 
-def _still_open(project: Project, activity: Activity, durations: list[Number]) -> list[Number]:
+def _still_open(activity: Activity, durations: list[Number]) -> list[Number]:
     """What remains of some work can be shortened by the same share as the whole could."""
     if activity.kind in ("manual", "level_of_effort"):  # Dates or links decide how long these take.
         return []
-    if activity.actuals is None or not project.follows_progress:
+    if activity.actuals is None:
         return durations
     normal, shortest = durations[0], durations[-1]
     least = normal - (normal - shortest) * Fraction(activity.remaining, normal)

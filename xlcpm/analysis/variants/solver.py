@@ -15,7 +15,7 @@ from xlcpm.analysis.variants.formulation import common_unit
 from xlcpm.analysis.variants.highs import Inequality
 from xlcpm.analysis.variants.judge import Aim, Judge, Limits
 from xlcpm.analysis.variants.parts import Trace
-from xlcpm.analysis.variants.proposals import Inquiry, Proposal, Proposer
+from xlcpm.analysis.variants.proposals import Combination, Inquiry, Proposer
 from xlcpm.analysis.variants.shortening import Steps, with_pace
 from xlcpm.analysis.variants.variant import Variant
 from xlcpm.common.exact import Number
@@ -82,10 +82,10 @@ class Solver:
 
     def _is_in_time(self, limits: Limits, performed: frozenset[int], steps: Steps) -> bool:
         self.judge.check_time()
-        variant = self._proposer.verdict(Proposal(performed, steps))
+        variant = self._proposer.verdict(Combination(performed, steps))
         return variant is not None and limits.admit(variant)
 
-    def _head_start(self, inquiry: Inquiry, limits: Limits, proposal: Proposal | None) -> None:
+    def _head_start(self, inquiry: Inquiry, limits: Limits, proposal: Combination | None) -> None:
         """On mixed calendars proposals run late. To ask for more than is needed yields a best so far."""
         end = limits.end
         margin: Number = 0
@@ -129,13 +129,15 @@ class Solver:
                 trace = Trace(parts, chosen - {part} | {rival})
                 if trace.is_complete:
                     steps = tuple(step for step in variant.steps if step[0] in trace.performed)
-                    self._proposer.verdict(Proposal(frozenset(trace.performed), steps))
+                    self._proposer.verdict(Combination(frozenset(trace.performed), steps))
         pace_of = dict(variant.steps)
         for part in sorted(variant.performed.intersection(parts.paces)):
             for pace in (pace_of.get(part, 0) - 1, pace_of.get(part, 0) + 1):
                 self.judge.check_time()
                 if 0 <= pace < len(parts.paces[part]):
-                    self._proposer.verdict(Proposal(variant.performed, with_pace(variant.steps, part, pace)))
+                    self._proposer.verdict(
+                        Combination(variant.performed, with_pace(variant.steps, part, pace))
+                    )
 
     def first(self, sets: Sets) -> Variant | None:
         """The first variant, given the options of each choice. A run settles as many as it can rank."""

@@ -57,6 +57,8 @@ class Variant:
     _parts: Parts = field(compare=False)
     steps: Steps = ()
     """The engine's own view of `shortened`. Not part of the public API."""
+    chance: float | None = field(default=None, compare=False)
+    """In what share of its simulated runs it keeps the deadline, where a confidence was asked for."""
 
     def __repr__(self) -> str:
         shortened = (f"{name} in {duration}" for name, duration in self.shortened.items())
@@ -71,6 +73,8 @@ class Variant:
 
     @property
     def keeps_deadline(self) -> bool:
+        if self.chance is not None:
+            return exact(self.chance) >= exact(self._parts.project.sampling.confidence or 0)
         latest = self._parts.ending("deadline")
         return latest is None or self.end <= latest
 
@@ -136,7 +140,7 @@ class Miss(NamedTuple):
     """A variant that comes close where none is acceptable."""
 
     variant: Variant
-    goal: Literal["cheapest", "fastest"]
+    goal: Literal["cheapest", "fastest", "surest"]
     keeps: Literal["budget", "deadline"] | None
     """It is the best for its goal among those that keep this limit, or else among all."""
     proven: bool
@@ -165,6 +169,14 @@ class Search:
     """Whether `all` found more variants than its limit."""
     can_shorten: bool = False
     """Whether any work could be shortened."""
+    simulated: int = 0
+    """How many variants were simulated, where a confidence was asked for."""
+
+    @property
+    def confidence(self) -> Number | None:
+        """In what share of its runs a variant had to keep the deadline, if that was asked for."""
+        confidence = self.project.sampling.confidence
+        return None if confidence is None else exact(confidence)
 
     @property
     def status(self) -> Literal["ok", "none", "unknown"]:
