@@ -46,6 +46,7 @@ _SEARCH_SECONDS = 10.0  # Excel stands still while a formula works.
 _LONGEST_IN_ARRAY = 255  # One longer text turns the whole array from VBA into #VALUE!.
 _LONGEST_IN_CELL = 32_000
 _PLANS_KEPT = 8
+_OF_SAMPLING = ("spread", "correlation", "distribution")
 _DATES = {"es": "start_date", "ef": "finish_date", "ls": "late_start_date", "lf": "late_finish_date"}
 
 drop_exit_handlers()
@@ -173,7 +174,10 @@ def CPM_CONFIDENCE(arguments: Arguments) -> Spill:
         raise InputError(f"share: {bad}") from None
     plan = _plan(arguments)
     finish = plan.simulation.finish
-    return [[finish.date(share) if timetable.spills_dates(plan.schedule) else finish.duration(share)]]
+    answer = finish.date(share) if timetable.spills_dates(plan.schedule) else finish.duration(share)
+    unsettled = plan.simulation.unsettled
+    caveat: Spill = [[f"Warning: this leaves out the runs that have no schedule ({unsettled:,})."]]
+    return [[answer], *(caveat if unsettled else ())]
 
 
 @_formula
@@ -202,9 +206,11 @@ def _naming_real_cells(book: ArgumentBook) -> Iterator[None]:
 class _Plan:
     """A schedule, with what formulas look up in it."""
 
-    def __init__(self, book: ArgumentBook, start: Value, status_date: Value, spread: Value) -> None:
+    def __init__(
+        self, book: ArgumentBook, start: Value, status_date: Value, sampling: Mapping[str, Any]
+    ) -> None:
         self._book = book
-        self._options = Options(book.main, start=start, status_date=status_date, spread=spread)
+        self._options = Options(book.main, start=start, status_date=status_date, **sampling)
         with _naming_real_cells(book):
             self.schedule: Schedule
             self.schedule, self.notes = inputs.plan(book, self._options)
@@ -249,16 +255,16 @@ _plans: dict[str, _Plan | tuple[Problem, ...]] = {}
 
 def _plan(arguments: Arguments) -> _Plan:
     """A column of formulas that differ only in their IDs schedules once, and fails once."""
-    given = [arguments.get(name) for name in ("table", *OF_THE_PROJECT, "risks", "spread")]
+    given = [arguments.get(name) for name in ("table", *OF_THE_PROJECT, "risks", *_OF_SAMPLING)]
     key = repr(given)
     if key not in _plans:
         if len(_plans) == _PLANS_KEPT:
             del _plans[next(iter(_plans))]
-        _, start, holidays, calendars, status_date, risks, spread = given
+        _, start, holidays, calendars, status_date, risks, *others = given
         try:
             first, status = (each.dated(each.single()) if each else None for each in (start, status_date))
             book = book_of(arguments["table"], holidays, calendars, risks)
-            _plans[key] = _Plan(book, first, status, spread.single() if spread else None)
+            _plans[key] = _Plan(book, first, status, {each.name: each.single() for each in others if each})
         except XlcpmError as error:
             _plans[key] = error.problems
     plan = _plans[key]

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import Any
 
 from xlcpm.analysis.risk import Forecast, Simulation
+from xlcpm.common.exact import exact, plain
 from xlcpm.reports.risk_sheet import sheet
 from xlcpm.reports.risk_words import PERCENTILES, lines
 
@@ -14,7 +16,7 @@ _DIGITS = 6
 
 
 def as_json(simulation: Simulation) -> dict[str, Any]:
-    sampling = simulation.sampling
+    sampling, target = simulation.sampling, simulation.target
     return {
         "status": "ok",
         "runs": sampling.runs,
@@ -22,7 +24,9 @@ def as_json(simulation: Simulation) -> dict[str, Any]:
         "seed": sampling.seed,
         "distribution": sampling.distribution,
         **_forecast(simulation.finish),
+        "target": target.isoformat() if isinstance(target, date) else plain(exact(target)),
         "chance": simulation.chance,
+        "costs": {str(p): simulation.cost(p / 100) for p in PERCENTILES},
         "budget_chance": simulation.budget_chance,
         "joint_chance": simulation.joint_chance,
         "milestones": [{"id": id_, **_forecast(each)} for id_, each in simulation.milestones.items()],

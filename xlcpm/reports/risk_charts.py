@@ -12,13 +12,15 @@ from xlcpm.common.exact import Number, exact, plain
 from xlcpm.common.sheets import Axis, Chart, Constant, Row, Series, Sheet
 from xlcpm.reports import style, summary
 from xlcpm.reports.risk_words import drivers
+from xlcpm.reports.sections import Caption
 
-WIDTH, HEIGHT = 600, 250
+WIDTH, HEIGHT = 615, 220
 MOST_BARS = 10
 
 _MOST_COLUMNS = 24
 _LONGEST_LABEL = 36
 _LIGHT_BLUE = "A9C4E0"
+_SOFT_RED = "D9686C"
 _PERCENT = "0%"
 
 
@@ -29,17 +31,20 @@ def add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
     first, last = edges[0], edges[-1]
     is_dated = isinstance(first, date)
     words = "Finish by" if is_dated else f"Duration in {summary.unit(simulation.schedule)}s, up to"
-    points: list[list[Constant]] = [
-        [edge if isinstance(edge, date) else plain(edge), chance - before, chance]
-        for edge, chance, before in zip(edges, chances, [0, *chances], strict=False)
-    ]
+    points: list[list[Constant]] = []
+    for edge, chance, before in zip(edges, chances, [0, *chances], strict=False):
+        in_time = min(chance, simulation.chance) - min(before, simulation.chance)
+        late = max(chance, simulation.chance) - max(before, simulation.chance)
+        points.append([edge if isinstance(edge, date) else plain(edge), in_time, late, chance])
     code = "General"
     if isinstance(first, date) and isinstance(last, date):
         code = "d mmm" if first.year == last.year else "d mmm yy"
         words += f", in {first.year}" if first.year == last.year else ""
-    x, runs, curve = _add_points(sheet, "The histogram's points", points, [code, "0.0%", "0.0%"])
+    heads = [Caption("Up to", code), *(Caption(head, "0.0%") for head in ("In time", "Late", "By then"))]
+    x, kept, missed, curve = _add_points(sheet, "The histogram's points", heads, points)
     series = [
-        Series("Share of the runs", x, runs, _LIGHT_BLUE, marker=None),
+        Series("Runs that are in time", x, kept, _LIGHT_BLUE, marker=None),
+        Series("Runs that are late", x, missed, _SOFT_RED, marker=None),
         Series("Chance of finishing by then", x, curve, style.NAVY, marker=None, line="solid"),
     ]
     axes = Axis(words, number_format=code), Axis("Share of the runs", 0, None, _PERCENT)
@@ -50,24 +55,25 @@ def add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
 def add_tornado(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
     points: list[list[Constant]] = []
     for driver in drivers(simulation)[:MOST_BARS]:
-        label = f"Risk: {driver.name}" if driver.criticality is None else driver.name or driver.id
+        label = f"Risk: {driver.name}" if driver.risk else driver.name or driver.id
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
         points.append([label, round(driver.cruciality, 3)])
-    x, y = _add_points(sheet, "The tornado's points", points, ["General", "0.00"])
+    heads = [Caption("Name", "General"), Caption("Cruciality", "0.00")]
+    x, y = _add_points(sheet, "The tornado's points", heads, points)
     axes = Axis(""), Axis("Cruciality: correlation with the project's duration", number_format="0.0")
     series = [Series("Cruciality", x, y, style.BLUE, marker=None)]
     sheet.charts.append(Chart("What drives the doubt", *axes, series, anchor, WIDTH, HEIGHT, "bars"))
 
 
 def _add_points(
-    sheet: Sheet, title: str, points: Sequence[Sequence[Constant]], codes: Sequence[str]
+    sheet: Sheet, title: str, heads: Sequence[Caption], points: Sequence[Sequence[Constant]]
 ) -> list[str]:
     """Appends them from column B on, and gives the range of each column."""
-    sheet.rows += [Row(), Row([title], [style.NOTE])]
-    looks = [None, *(style.LABEL._replace(number_format=code, align="right") for code in codes)]
+    looks = [None, *(style.LABEL._replace(number_format=code, align="right") for _, code in heads)]
+    sheet.rows += [Row(), Row([title], [style.NOTE]), Row([None, *(head.text for head in heads)], looks)]
     first = len(sheet.rows) + 1
     sheet.rows += [Row([None, *point], looks) for point in points]
-    return [f"{letter}{first}:{letter}{len(sheet.rows)}" for letter in "BCD"[: len(codes)]]
+    return [f"{letter}{first}:{letter}{len(sheet.rows)}" for letter in "BCDE"[: len(heads)]]
 
 
 def _edges(simulation: Simulation) -> Sequence[Number] | Sequence[date]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from xlcpm.analysis.risk import Forecast, Simulation
 from xlcpm.common import fitting
-from xlcpm.common.exact import plain
+from xlcpm.common.exact import exact, plain
 from xlcpm.common.sheets import Content, Row, Sheet
 from xlcpm.reports import risk_charts, risk_words, style, summary
 from xlcpm.reports.risk_words import PERCENTILES
@@ -74,10 +74,27 @@ def _add_risks(page: Sections, simulation: Simulation) -> None:
         return
     ranked = sorted(simulation.risks, key=lambda driver: -abs(driver.cruciality))
     page.heading("Risks")
-    rows: list[list[Content]] = [
-        [rank, each.name, _shown(each.cruciality)] for rank, each in enumerate(ranked, 1)
+    risks = [each.risk for each in ranked if each.risk]
+    captions = [
+        Caption("Rank"),
+        Caption("Risk"),
+        Caption("Chance", "0%" if all(100 * exact(risk.chance) % 1 == 0 for risk in risks) else "0.0%"),
+        Caption("Likely delay", fitting.number_format(risk.delay.likely for risk in risks)),
+        Caption("Cost", fitting.number_format(risk.cost for risk in risks)),
+        Caption("Cruciality", "0.00"),
     ]
-    page.table([Caption("Rank"), Caption("Risk"), Caption("Cruciality", "0.00")], rows)
+    rows: list[list[Content]] = [
+        [
+            rank,
+            risk.name,
+            float(risk.chance),
+            plain(risk.delay.likely),
+            plain(risk.cost),
+            _shown(each.cruciality),
+        ]
+        for rank, (each, risk) in enumerate(zip(ranked, risks, strict=True), 1)
+    ]
+    page.table(captions, rows)
 
 
 def _add_activities(page: Sections, simulation: Simulation) -> None:

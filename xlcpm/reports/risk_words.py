@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from datetime import date
 
-from xlcpm.analysis.risk import Driver, Forecast, Simulation
+from xlcpm.analysis.risk import Forecast, Influence, Simulation
 from xlcpm.common import wording
 from xlcpm.common.exact import Number, exact, show
 from xlcpm.reports import summary
@@ -49,18 +49,22 @@ def answer(simulation: Simulation) -> str:
 
 
 def money(simulation: Simulation) -> list[str]:
-    """A sentence on the budget, if there is one."""
+    """A sentence on the budget, if there is one, and on the cost, if that varies."""
     budget, alone, both = (
         simulation.schedule.project.budget,
         simulation.budget_chance,
         simulation.joint_chance,
     )
-    if budget is None or alone is None or both is None:
-        return []
-    return [
-        f"The chance of keeping the budget of {show(exact(budget))} is {percent(alone)}, "
-        f"and of keeping both it and the date {percent(both)}."
-    ]
+    parts = []
+    if not (budget is None or alone is None or both is None):
+        parts.append(
+            f"The chance of keeping the budget of {show(exact(budget))} is {percent(alone)}, "
+            f"and of keeping both it and the date {percent(both)}"
+        )
+    if simulation.cost(0) < simulation.cost(1):
+        cost = show(math.ceil(simulation.cost(SURE / 100)))
+        parts.append(f"{'a' if parts else 'A'} cost of {cost} is {SURE}% sure")
+    return [f"{'; '.join(parts)}."] if parts else []
 
 
 def method(simulation: Simulation) -> str:
@@ -76,17 +80,15 @@ def method(simulation: Simulation) -> str:
     return f"From {wording.count(sampling.runs, 'run')} (seed {sampling.seed}) with {wording.listing(parts)}."
 
 
-def drivers(simulation: Simulation) -> list[Driver]:
+def drivers(simulation: Simulation) -> list[Influence]:
     """The activities and risks that plainly have to do with the finish, the strongest first."""
     luck = min(0.5, _STANDARD_ERRORS / math.sqrt(simulation.sampling.runs - simulation.unsettled))
     telling = [each for each in (*simulation.risks, *simulation.activities) if abs(each.cruciality) > luck]
     return sorted(telling, key=lambda each: -round(abs(each.cruciality), 9))
 
 
-def _called(driver: Driver) -> str:
-    return (
-        f"the risk {wording.quote(driver.name)}" if driver.criticality is None else driver.name or driver.id
-    )
+def _called(driver: Influence) -> str:
+    return f"the risk {wording.quote(driver.name)}" if driver.risk else driver.name or driver.id
 
 
 def _when(simulation: Simulation, forecast: Forecast, percentile: int) -> str:
@@ -94,7 +96,7 @@ def _when(simulation: Simulation, forecast: Forecast, percentile: int) -> str:
         return wording.day(day)
     # Rounded up, so that the figure is at least as sure as it is said to be.
     duration = forecast.duration(percentile / 100)
-    digits = 1 if duration >= 10 else 3
+    digits = 1 if duration >= 10 else 2
     return _length(simulation, exact(math.ceil(round(duration * 10**digits, 6)) / 10**digits))
 
 

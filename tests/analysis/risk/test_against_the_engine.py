@@ -110,7 +110,7 @@ def kinds_of_run(projects, **how):
     return kinds
 
 
-SEEDS = range(int(__import__("os").environ.get("N", 60)))
+SEEDS = range(60)
 
 
 @pytest.mark.parametrize("calendars", [False, True], ids=["undated", "calendars"])

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from xlcpm.analysis.risk.array_clocks import ArrayClock, ArrayClocks, Ticks
-from xlcpm.analysis.risk.batch import Batch, Mask, Placing
+from xlcpm.analysis.risk.batch import Batch, Mask, Placement
 from xlcpm.analysis.risk.single_runs import SingleRuns
 from xlcpm.engine.cpm.network import FINISH, Network, activity_at, end_of, side_of
 from xlcpm.engine.cpm.settling import PATIENCE, NeverAgree, NeverFits
@@ -39,12 +39,13 @@ class ArrayPass:
         self.network, self._batch, self._clocks = network, batch, clocks
         self.failed: Mask = np.zeros(batch.size, bool)
         """The runs in which a loop cannot settle. Their times mean nothing."""
+        self.failed_loops: list[Stage] = []
         self._skipped: Mapping[int, Mask] = {}
         self._times: dict[int, Ticks] = {}
-        self._caps: dict[int, Placing] = {}
+        self._caps: dict[int, Placement] = {}
         origin, activities = self._for_each_run(origin), range(len(network.durations))
         self._bounds = {end_of(v, network.side): origin for v in activities}
-        """What each end has been asked to keep. Placing is dear, so it waits until a time is needed."""
+        """What each end has been asked to keep. Placement is dear, so it waits until a time is needed."""
         self._bounds.update({end: self._for_each_run(floor) for end, floor in floors.items()})
         latest = {
             end: _later(self.place(end, self._for_each_run(cap)), self._placing(activity_at(end)))
@@ -125,6 +126,8 @@ class ArrayPass:
                 settled[:, run] = single.settle(run, dict(zip(ends, settled[:, run].tolist(), strict=True)))
             except (NeverFits, NeverAgree):
                 self.failed[run] = True
+        if self.failed[moving].any():
+            self.failed_loops.append(loop)
         self._times.update(zip(ends, settled, strict=True))
 
     def _follow_bounds(self, v: int) -> None:
@@ -138,10 +141,10 @@ class ArrayPass:
                     placing = _later(placing, (self._times[begins], self._times[ends]))
                 self._times[begins], self._times[ends] = placing
 
-    def _placing(self, v: int) -> Placing:
+    def _placing(self, v: int) -> Placement:
         return self[end_of(v, self.network.side)], self[end_of(v, 1 - self.network.side)]
 
-    def place(self, end: int, bound: Ticks) -> Placing:
+    def place(self, end: int, bound: Ticks) -> Placement:
         """When an activity begins and ends at the earliest, if the given end may not lie before `bound`."""
         network, clocks, v = self.network, self._clocks, activity_at(end)
         clock, switch = network.clocks[v], self._batch.clocks.get(v)
@@ -153,7 +156,7 @@ class ArrayPass:
         other = self._place_on(clocks.twin(switch.clock), end, bound, duration)
         return np.where(switch.runs, other[0], usual[0]), np.where(switch.runs, other[1], usual[1])
 
-    def _place_on(self, clock: ArrayClock | None, end: int, bound: Ticks, duration: Ticks | int) -> Placing:
+    def _place_on(self, clock: ArrayClock | None, end: int, bound: Ticks, duration: Ticks | int) -> Placement:
         network = self.network
         begins_there = side_of(end) == network.side
         if clock is None:
@@ -171,9 +174,9 @@ class ArrayPass:
         return moment if isinstance(moment, np.ndarray) else np.full(self._batch.size, moment, np.int64)
 
 
-def _later(one: Placing, other: Placing) -> Placing:
+def _later(one: Placement, other: Placement) -> Placement:
     return np.maximum(one[0], other[0]), np.maximum(one[1], other[1])
 
 
-def _earlier(one: Placing, other: Placing) -> Placing:
+def _earlier(one: Placement, other: Placement) -> Placement:
     return np.minimum(one[0], other[0]), np.minimum(one[1], other[1])

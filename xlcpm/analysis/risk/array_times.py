@@ -79,7 +79,7 @@ class ArrayTimes:
         )
         self.early.settle(template.remainder.stages)
         self.failed |= self.early.failed
-        self._broken = self._broken_arcs()
+        self.broken = self._broken_arcs()
         ahead = (v for v in range(self._network.size) if v not in plan.passive)
         finishes = self.early.latest(end_of(v, FINISH) for v in ahead)
         if plan.facts.moments or not finishes:
@@ -98,7 +98,7 @@ class ArrayTimes:
         if not (state.failed & ~self.failed).any():
             return state
         relaxed = self._pass_without_deadlines()
-        relaxed.settle(self._template.stages_back, self._broken)
+        relaxed.settle(self._template.stages_back, self.broken)
         return _Either(state, relaxed)
 
     def _pass_without_deadlines(self) -> ArrayPass:
@@ -171,12 +171,12 @@ class ArrayTimes:
                 state.hold(end, np.minimum(-moment, -early[end]))
         for end in _ends(v for v in range(len(network.ids)) if v not in moving):
             state.put(end, -early[end])
-        for arc, is_broken in self._broken.items():
+        for arc, is_broken in self.broken.items():
             if network.sources[arc] in moving:
                 for end, moments in [(end, state[end]) for end in _ends([network.sources[arc]])]:
                     state.put(end, np.where(is_broken, -early[end], moments))
         stages = [stage.only(lambda arc: network.sources[arc] in moving) for stage in template.stages_back]
-        state.settle(stages, self._broken)
+        state.settle(stages, self.broken)
         return state
 
 

@@ -13,7 +13,7 @@ from xlcpm.engine.calendar.clocks import Clock
 
 Mask = NDArray[np.bool_]
 """A yes or a no for each run."""
-Placing = tuple[Ticks, Ticks]
+Placement = tuple[Ticks, Ticks]
 """When an activity begins and ends."""
 
 

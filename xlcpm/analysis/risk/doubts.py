@@ -15,15 +15,16 @@ from xlcpm.model.deferred import column
 from xlcpm.model.risks import MOST_RUNS, Distribution, Risk, Sampling, disorder
 
 NOTHING_UNCERTAIN = (
-    "Nothing in the work that remains is uncertain. Add the columns Optimistic, Most likely and Pessimistic, "
+    "Nothing is uncertain. Add the columns Optimistic, Most likely and Pessimistic, "
     'or a sheet called Risks, or give all durations a range with --spread -10..30 (in Settings: "Spread").'
 )
 
 
-def states_uncertainty(project: Project) -> bool:
+def states_uncertainty(project: Project, sampling: Sampling | None = None) -> bool:
     """Whether it has estimates, risks or a spread, be they sound or not."""
     estimates = column(project.links if project.event_network else project.activities, "estimates")
-    return bool(any(estimates) or project.risks or project.sampling.spread or project.reservations.errors)
+    spread = (sampling or project.sampling).spread
+    return bool(any(estimates) or project.risks or spread or project.reservations.errors)
 
 
 def find_doubts(
@@ -58,6 +59,8 @@ def _range(work: Work, sampling: Sampling) -> Range:
 def check(project: Project, sampling: Sampling) -> None:
     """The reader has checked what only a simulation uses. A project that was made in code is checked here."""
     problems = [*project.reservations.errors, *_bad_estimates(project), *_bad_risks(project)]
+    if project.budget is not None and (overhead := project.inputs.get("overhead")):
+        problems += (fault for fault in project.account.crash_faults if fault.cell == overhead)
     if problems := [*map(Problem, _bad_sampling(sampling)), *problems]:
         raise InputError(*problems)
 

@@ -13,11 +13,11 @@ import numpy as np
 from xlcpm.analysis.risk.array_clocks import Ticks
 from xlcpm.analysis.risk.runner import Amounts, Runner
 from xlcpm.common.errors import InputError, Problem
-from xlcpm.common.exact import Number, exact
+from xlcpm.common.exact import exact
 from xlcpm.engine import Schedule
 from xlcpm.engine.results.shown_dates import LAST_DATE
 from xlcpm.model import Moment
-from xlcpm.model.risks import Sampling
+from xlcpm.model.risks import Risk, Sampling
 
 
 class Forecast:
@@ -57,19 +57,14 @@ class Forecast:
     def chance(self, deadline: Moment | float) -> float:
         """The share of the runs that keep a date or a working time. One without a schedule keeps none."""
         when = deadline if isinstance(deadline, date) else exact(deadline)
-        return self.chance_by(self._timeline.ending(when))
-
-    def chance_by(self, moment: int) -> float:
-        """The same for a moment. Not part of the public API."""
-        return int(self._moments.searchsorted(min(moment, self._moments[-1]), "right")) / self._runs
+        moment = min(self._timeline.ending(when), self._moments.max(initial=0))
+        return int(self._moments.searchsorted(moment, "right")) / self._runs
 
     def _moment(self, share: float) -> int:
-        if not 0 <= share <= 1:
-            raise InputError(f"the share cannot be {share:g}. Give one from 0 to 1, such as 0.8.")
-        return int(self._moments[max(0, math.ceil(exact(share) * len(self._moments)) - 1)])
+        return int(self._moments[_place(share, len(self._moments))])
 
 
-class Driver(NamedTuple):
+class Influence(NamedTuple):
     """How much an activity or a risk has to do with the finish."""
 
     id: str
@@ -78,6 +73,7 @@ class Driver(NamedTuple):
     """The share of the runs in which an activity is critical. A risk has none."""
     cruciality: float
     """The correlation of its duration, or of a risk's delay, with the project's. 0 where either is fixed."""
+    risk: Risk | None = None
 
 
 @dataclass(frozen=True)
@@ -95,12 +91,22 @@ class Simulation:
     budget_chance: float | None
     joint_chance: float | None
     """With a budget, the chance of keeping it, and that of keeping both it and the target."""
-    planned_cost: Number
     costs: Amounts = field(repr=False)
-    """The planned cost and that of the risks which struck, in each run."""
+    """What each run that has a schedule costs, the cheapest first."""
     milestones: Mapping[str, Forecast] = field(repr=False)
     """By ID. Those that have been reached are left out."""
-    activities: Sequence[Driver] = field(repr=False)
-    risks: Sequence[Driver] = field(repr=False)
+    activities: Sequence[Influence] = field(repr=False)
+    risks: Sequence[Influence] = field(repr=False)
     """Those that can still strike."""
     warnings: Sequence[Problem] = field(repr=False)
+
+    def cost(self, share: float) -> float:
+        """The money that is enough in this share of the runs."""
+        return float(self.costs[_place(share, len(self.costs))])
+
+
+def _place(share: float, runs: int) -> int:
+    """Where, among so many sorted runs, the first stands with which this share of them is reached."""
+    if not 0 <= share <= 1:
+        raise InputError(f"the share cannot be {share}. Give one from 0 to 1, such as 0.8.")
+    return max(0, math.ceil(exact(share) * runs) - 1)

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -58,6 +59,10 @@ class Results(NamedTuple):
     """A row for each of the activities that were asked for."""
     critical: NDArray[np.int64]
     """For each piece of work, in how many of the runs that have a schedule it is critical."""
+    pinned: dict[int, Mask]
+    """By activity, the runs in which it keeps a fixed date although its links ask for a later one."""
+    stuck: set[int]
+    """The activities in the loops that fail to settle in some run."""
 
 
 class Runner:
@@ -86,6 +91,8 @@ class Runner:
             np.zeros(size, np.int64),
             np.zeros((len(watched), size), np.int64),
             np.zeros(len(self.work), np.int64),
+            defaultdict(lambda: np.zeros(size, bool)),
+            set(),
         )
         is_whole = self._are_whole(size, lengths)
         for template, chosen in ((self._coarse, is_whole), (self.fine, ~is_whole)):
@@ -97,6 +104,9 @@ class Runner:
             results.failed[chosen], results.ends[chosen] = times.failed, times.end * finer
             for row, v in zip(results.finishes, watched, strict=True):
                 row[chosen] = times.early[end_of(v, FINISH)] * finer
+            for arc, is_broken in times.broken.items():
+                results.pinned[template.network.targets[arc]][chosen] |= is_broken & ~times.failed
+            results.stuck.update(*(loop.members for loop in times.early.failed_loops))
             if floats:
                 results.critical[:] += np.fromiter(self._count_critical(times), np.int64)
         return results

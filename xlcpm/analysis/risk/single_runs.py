@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from xlcpm.analysis.risk.batch import Batch, Mask, Placing, Switch
+from xlcpm.analysis.risk.batch import Batch, Mask, Placement, Switch
 from xlcpm.engine.calendar.clocks import Clock
 from xlcpm.engine.cpm.network import Network, activity_at
 from xlcpm.engine.cpm.passes import Pass
@@ -19,7 +19,7 @@ class SingleRuns:
         network: Network,
         loop: Stage,
         batch: Batch,
-        caps: Mapping[int, Placing],
+        caps: Mapping[int, Placement],
         skipped: Mapping[int, Mask],
     ) -> None:
         self._planned, self._loop, self._batch, self._skipped = network, loop, batch, skipped

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from xlcpm.common.cells import Value
-from xlcpm.common.exact import Number
+from xlcpm.common.exact import Number, show
 from xlcpm.model import Estimates
 from xlcpm.model.fields import ESTIMATES
 from xlcpm.model.risks import disorder
@@ -35,7 +35,7 @@ class RangeReader:
         `hours` are those of a day on the row's calendar.
         """
         grid = self._grid
-        given = {f: value for f in self._fields if not vocabulary.says_nothing(value := grid.values(f)[row])}
+        given = {field: grid.values(field)[row] for field in self._fields if self._is_given(row, field)}
         lengths: dict[str, Number] = {} if planned is None else {"likely": planned}
         for field, value in given.items():
             with grid.findings.at(grid.cell(row, field)):
@@ -58,7 +58,22 @@ class RangeReader:
         if fault := disorder(estimates):
             grid.findings.error(fault, grid.cell(row, "likely") if "likely" in given else last)
             return None
+        if planned and not estimates.optimistic <= planned <= estimates.pessimistic:
+            least, most = show(estimates.optimistic), show(estimates.pessimistic)
+            message = f"the duration of {show(planned)} lies outside its estimates, {least} to {most}."
+            remedy = "The runs follow the estimates. Check that they are up to date, and their unit."
+            grid.findings.warn(f"{message} {remedy}", last, kind="Durations outside their estimates")
         return estimates
+
+    def pass_over_summary(self, row: int) -> None:
+        """Warns if the row has estimates, as a summary's are never drawn from."""
+        grid = self._grid
+        if filled := [f for f in self._fields if grid.values(f)[row] and self._is_given(row, f)]:
+            message = "a summary's estimates are not used. Give them to the activities in it."
+            grid.findings.warn(message, grid.cell(row, filled[0]), kind="Estimates of summaries")
+
+    def _is_given(self, row: int, field: str) -> bool:
+        return not vocabulary.says_nothing(self._grid.values(field)[row])
 
     def _span(self, row: int, field: str, value: Value) -> Span:
         scale, units = self._scales[field], self._units[field]

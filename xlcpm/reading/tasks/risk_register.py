@@ -23,6 +23,8 @@ from xlcpm.reading.values.shares import plain_number, read_share
 from xlcpm.reading.values.text import is_blank, narrow, quoted, text_of
 
 _COLUMNS = "Risk, Chance, Activities, Optimistic, Most likely, Pessimistic and Cost"
+_ABOVE_SCORES = 10
+"""Many registers score a chance from 1 to 5. Only a number as large as this is plainly a percentage."""
 
 
 def read_risks(
@@ -67,8 +69,13 @@ class _Register:
         rows = [
             r for r, name in enumerate(grid.texts("risk")) if vocabulary.meaning("words", name) != "total"
         ]
-        chances = grid.read("chance", partial(read_share, is_percent=self._holds_percentages()), rows)
-        activities, costs = grid.read("activities", self._ids, rows), grid.read("cost", _cost, rows)
+        chances, activities = self._chances(rows), grid.read("activities", self._ids, rows)
+        costs = grid.read("cost", partial(_cost, mark=numbers.decimal_mark(grid.values("cost"))), rows)
+        if any(activities) and not any(field in grid for field in ESTIMATES):
+            message = (
+                "these risks delay nothing. Give their days under Optimistic, Most likely and Pessimistic."
+            )
+            grid.findings.warn(message, grid.header_cell(grid.columns["activities"]))
         names = grid.texts("risk")
         for row in rows:
             cell, delay = grid.cell(row, "chance"), self._ranges.read(row) or Estimates(0, 0, 0)
@@ -78,15 +85,29 @@ class _Register:
                 place = grid.cell(row, "activities") if "activities" in grid else cell
                 grid.findings.error("this risk delays nothing. Name the work under Activities.", place)
             name = names[row] or f"Risk in row {grid.numbers[row]}"
-            yield Risk(name, chances[row] or 0, activities[row] or (), delay, costs[row] or 0, cell)
+            yield Risk(name, chances.get(row, 0), activities[row] or (), delay, costs[row] or 0, cell)
 
-    def _holds_percentages(self) -> bool:
-        """A bare number above 1 shows that it does, unless Excel shows that number as per cent."""
-        grid = self._grid
-        for row, value in enumerate(grid.values("chance")):
-            if (_quietly(value) or 0) > 1:
-                return "%" not in (grid.book.number_format(grid.cell(row, "chance")) or "")
-        return False
+    def _chances(self, rows: list[int]) -> dict[int, Number]:
+        """Numbers with no per cent sign must be all shares or all percentages."""
+        grid, values = self._grid, self._grid.values("chance")
+        bare = {
+            row: number
+            for row in rows
+            if (number := _quietly(values[row]))
+            and "%" not in (grid.book.number_format(grid.cell(row, "chance")) or "")
+        }
+        is_headed = "%" in grid.layout.label(grid.columns["chance"])
+        are_percentages = is_headed or any(number >= _ABOVE_SCORES for number in bare.values())
+        chances = {}
+        for row in (row for row in rows if values[row] is not None):
+            with grid.findings.at(grid.cell(row, "chance")):
+                if row in bare and (bare[row] < 1 if are_percentages else bare[row] > 1):
+                    raise BadValueError(
+                        f"{quoted(values[row])} could be a share, a percentage or a score. "
+                        "Write 0% to 100%, with the per cent sign."
+                    )
+                chances[row] = read_share(values[row], is_percent=are_percentages and row in bare)
+        return chances
 
     def _ids(self, value: Value) -> list[str]:
         """A name may have commas or spaces in it, so the whole is tried before its parts."""
@@ -113,8 +134,8 @@ class _Register:
         return self._choices.get(id_, [id_])
 
 
-def _cost(value: Value) -> Number:
-    return 0 if vocabulary.says_nothing(value) else numbers.money(value)
+def _cost(value: Value, mark: str | None) -> Number:
+    return 0 if vocabulary.says_nothing(value) else numbers.money(value, mark)
 
 
 def _quietly(value: Value) -> Number | None:

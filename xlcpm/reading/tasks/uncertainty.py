@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -19,6 +20,8 @@ from xlcpm.reading.tasks.risk_register import read_risks
 from xlcpm.reading.values.findings import BadValueError, Findings
 from xlcpm.reading.values.shares import plain_number, read_share, read_spread
 from xlcpm.reading.values.text import quoted, text_of
+
+_THOUSANDS = re.compile(r"\d{1,3}([,.\s_]\d{3})+")
 
 
 def with_uncertainty(
@@ -48,7 +51,8 @@ def _read_sampling(settings: Settings, usual: Sampling) -> Sampling:
 
 
 def _runs(value: Value) -> int:
-    runs = plain_number(value.replace(",", "") if isinstance(value, str) and ",00" in value else value)
+    is_grouped = isinstance(value, str) and _THOUSANDS.fullmatch(value)
+    runs = plain_number(re.sub(r"\D", "", text_of(value)) if is_grouped else value)
     if not (isinstance(runs, int) and 1 <= runs <= MOST_RUNS):
         raise BadValueError(f"there cannot be {quoted(value)} runs. Ask for 1 to {MOST_RUNS:,}.")
     return runs
@@ -90,4 +94,8 @@ def _with_estimates(project: Project, grid: Grid, basis: TimeBasis, calendars: C
         return replace(work, estimates=estimates) if estimates else work
 
     rows = list(map(estimated, rows))
+    ranged = {row.id for row in rows if row.estimates} if project.groups else set()
+    for group in project.groups:
+        if group.members and group.cell in places and ranged.isdisjoint(group.members):
+            reader.pass_over_summary(places[group.cell])
     return replace(project, links=rows) if project.event_network else replace(project, activities=rows)

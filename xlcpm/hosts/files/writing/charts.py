@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from datetime import date, time, timedelta
 from typing import Any, TypeVar
 
@@ -43,6 +44,7 @@ from xlcpm.hosts.files.serials import to_serial
 DrawnAxis = TypeVar("DrawnAxis", NumericAxis, TextAxis)
 
 _X_AXIS, _Y_AXIS, _HIDDEN_X_AXIS, _RIGHT_AXIS = 10, 20, 30, 40
+_MOST_LABELS = 12
 _GRID_COLOR = "E4E7EB"
 _AXIS_COLOR = "9AA5B1"
 _LINE_WIDTH = 19_050  # 1.5 points
@@ -71,14 +73,14 @@ class _ChartCells:
         self._sheet, self._date1904 = sheet, date1904
 
     def numbers(self, cells: str, number_format: str = "General") -> NumRef:
-        numbers = list(map(self._number, self._values(cells)))
+        numbers = list(map(self._number, self.values(cells)))
         points = [NumVal(place, v=number) for place, number in enumerate(numbers) if number is not None]
         return NumRef(
             self._address(cells), NumData(formatCode=number_format, ptCount=len(numbers), pt=points)
         )
 
     def labels(self, cells: str, number_format: str) -> AxDataSource:
-        values = self._values(cells)
+        values = self.values(cells)
         if not any(isinstance(value, str) for value in values):
             return AxDataSource(numRef=self.numbers(cells, number_format))
         points = [
@@ -89,7 +91,7 @@ class _ChartCells:
     def _address(self, cells: str) -> str:
         return f"{quote_sheet(self._sheet.name)}!{absolute_coordinate(cells)}"
 
-    def _values(self, cells: str) -> list[Constant]:
+    def values(self, cells: str) -> list[Constant]:
         return [self._value(address) for row in rows_from_range(cells) for address in row]
 
     def _value(self, address: str) -> Constant:
@@ -117,10 +119,14 @@ def _scatter(chart: Chart, cells: _ChartCells) -> ChartBase:
 
 
 def _bars_and_lines(chart: Chart, cells: _ChartCells) -> list[ChartBase]:
-    """Bars lie on their sides, with the first at the top."""
+    """Bars lie on their sides, with the first at the top. Several series of them are stacked."""
     is_upright = chart.kind == "columns"
     bars = BarChart(
-        barDir="col" if is_upright else "bar", varyColors=False, gapWidth=10 if is_upright else 50
+        barDir="col" if is_upright else "bar",
+        grouping="stacked",
+        overlap=100,
+        varyColors=False,
+        gapWidth=10 if is_upright else 50,
     )
     lines = LineChart(varyColors=False)
     for number, series in enumerate(chart.series):
@@ -134,7 +140,9 @@ def _bars_and_lines(chart: Chart, cells: _ChartCells) -> list[ChartBase]:
     values = NumericAxis(axId=_Y_AXIS, crossAx=_X_AXIS, axPos="l" if is_upright else "b")
     bars.x_axis, bars.y_axis = _axis(chart.x, labels), _number_axis(chart.y, values)
     labels.crosses, values.crosses, values.crossBetween = "autoZero", "autoZero", "between"
-    if not is_upright:
+    if is_upright:
+        labels.tickLblSkip = math.ceil(len(cells.values(chart.series[0].x)) / _MOST_LABELS)
+    else:
         labels.scaling.orientation, labels.tickLblSkip = "maxMin", 1
         values.crosses, values.tickLblPos = "max", "nextTo"
     if not chart.right:

@@ -1,0 +1,41 @@
+"""Warns of whatever makes the figures of a simulation mean less than they seem to."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+
+from xlcpm.common import wording
+from xlcpm.common.errors import Problem
+from xlcpm.engine.cpm.network import Network
+
+AS_PLANNED = Problem("Nothing in the work that remains can vary, so every run is the same.")
+
+_MOST_PINNED = 3
+
+
+def why_unsettled(network: Network, stuck: Collection[int]) -> str:
+    names = wording.listing(network.names(stuck))
+    return f"The durations that were drawn do not fit within the maximum lags among {names}. Widen those."
+
+
+def of_unsettled(network: Network, stuck: Collection[int], unsettled: int, runs: int) -> Iterator[Problem]:
+    if unsettled:
+        yield Problem(
+            f"There is no schedule in {unsettled:,} of {wording.count(runs, 'run')}. "
+            f"{why_unsettled(network, stuck)} "
+            "Such a run counts as missing the date, and is left out of all else."
+        )
+
+
+def of_pinned(network: Network, pinned: Mapping[int, int], runs: int) -> Iterator[Problem]:
+    """`pinned` tells in how many runs each activity keeps a fixed date against its links."""
+    worst = sorted((v for v in pinned if pinned[v]), key=lambda v: (-pinned[v], v))
+    for v in worst[:_MOST_PINNED]:
+        activity = network.project.activities[v]
+        yield Problem(
+            f"{activity.id} keeps its fixed date against its links in {pinned[v]:,} of "
+            f"{wording.count(runs, 'run')}. The delay stops there, so the finish may look surer than it is.",
+            activity.cell,
+        )
+    if rest := worst[_MOST_PINNED:]:
+        yield Problem(f"A fixed date also stops delays at {wording.listing(network.names(rest))}.")
