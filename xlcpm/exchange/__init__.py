@@ -22,7 +22,8 @@ WRITER = "xlcpm"
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MPP_MARKS = (b"MSProject.MPP", b"MSProject.MPT")
-_ROOT = re.compile(r"<(?:\w+:)?Project[\s>]")
+_ROOT = re.compile(r"<(?:\w+:)?(?:Project|APIBusinessObjects)[\s>]")
+"""The second is the root of P6's own XML, which is recognised only to be refused in the right words."""
 
 
 def recognise(data: bytes) -> PlanFormat | None:
@@ -38,9 +39,7 @@ def recognise(data: bytes) -> PlanFormat | None:
     head = data[:HEAD].decode("utf-16" if is_wide else "utf-8-sig", "replace").lstrip()
     if head.startswith("ERMHDR"):
         return "xer"
-    return (
-        "xml" if head.startswith("<") and _ROOT.search(head) and "<APIBusinessObjects" not in head else None
-    )
+    return "xml" if head.startswith("<") and _ROOT.search(head) else None
 
 
 def is_own(head: bytes) -> bool:

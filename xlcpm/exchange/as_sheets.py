@@ -82,10 +82,12 @@ def _column(header: str, values: Sequence[Constant]) -> Column:
     look = Style(
         number_format=code,
         align="right" if is_number else "left",
-        indent=0 if is_number else 1,
-        color=style.MUTED if header in STORED_HEADERS else None,
+        indent=1,
+        color=style.MUTED if header in (*STORED_HEADERS, "Meaning") else None,
     )
-    width = column_width([header, *map(_shown, set(values))], least=8, most=50)
+    width = column_width(
+        [header, *map(_shown, set(values))], least=8, most=100 if header == "Meaning" else 50
+    )
     return Column(width + (7 if header == "Name" else 2), look)
 
 

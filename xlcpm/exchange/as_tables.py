@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import lru_cache
 
 from xlcpm.common.exact import Number, exact, plain
 from xlcpm.common.sheets import Constant
-from xlcpm.common.wording import WEEKDAYS
+from xlcpm.common.wording import WEEKDAYS, listing
 from xlcpm.exchange.entries import decimal
 from xlcpm.exchange.foreign import (
     ON_THE_FINISH,
@@ -24,6 +23,7 @@ from xlcpm.exchange.foreign import (
 from xlcpm.exchange.rotas import clock_time, minutes_in
 from xlcpm.model import ELAPSED, Activity, ConstraintType
 from xlcpm.model.actuals import Actuals, Baseline, TypedDates
+from xlcpm.model.options import OFFERS
 from xlcpm.model.records import Shifts
 from xlcpm.model.rules import CHOICES
 
@@ -41,7 +41,14 @@ _CONSTRAINTS: dict[ConstraintType, str] = {
     "finish_by": "Finish by",
 }
 _NO_BOUNDS: Record = dict.fromkeys(
-    ("Not before", "Deadline", "Constraint", "Constraint date", "Secondary constraint", "Secondary constraint date")
+    (
+        "Not before",
+        "Deadline",
+        "Constraint",
+        "Constraint date",
+        "Secondary constraint",
+        "Secondary constraint date",
+    )
 )
 _STATES = {"started": "In progress", "finished": "Done"}
 _ALWAYS = {
@@ -57,12 +64,18 @@ def tables(plan: ForeignPlan) -> dict[str, list[list[Constant]]]:
     """The rows of each sheet, the first of which is its header."""
     days = {name: minutes_in(rota.usual_day) for name, rota in plan.calendars.items()}
     records: dict[str, list[Record]] = {
-        "Activities": [_activity(plan, row, days[row.activity.calendar or plan.calendar]) for row in plan.rows],
+        "Activities": [
+            _activity(plan, row, days[row.activity.calendar or plan.calendar]) for row in plan.rows
+        ],
         "Links": list(_links(plan, days)),
         "Calendars": list(_calendars(plan)),
         "Holidays": list(_holidays(plan)),
         "Resources": [{"Resource": name, "Capacity": plain(capacity)} for name, capacity in plan.resources],
-        "Settings": [{"Setting": name, "Value": value} for name, value in _settings(plan) if value],
+        "Settings": [
+            {"Setting": name, "Value": value, "Meaning": _meaning(name)}
+            for name, value in _settings(plan)
+            if value
+        ],
     }
     return {
         name: _rows(own, _ALWAYS.get(name, ())) for name, own in records.items() if own or name in _ALWAYS
@@ -135,9 +148,7 @@ def _links(plan: ForeignPlan, days: Mapping[str, int]) -> Iterator[Record]:
             "Predecessor": link.predecessor,
             "Successor": link.successor,
             "Type": link.type,
-            "Lag": f"{decimal(100 * link.share)}%"
-            if link.share and is_share
-            else _days(link.lag, day),
+            "Lag": f"{decimal(100 * link.share)}%" if link.share and is_share else _days(link.lag, day),
             "Calendar": link.calendar if after.is_summary or link.calendar != by_rule else None,
         }
 
@@ -174,9 +185,20 @@ def _settings(plan: ForeignPlan) -> Iterator[tuple[str, Constant]]:
     if not plan.links and any(row.activity.actuals or row.activity.baseline for row in plan.rows):
         yield "Typed dates", "ignore"  # Without links, those dates would be taken for the plan itself.
     for name in CHOICES:
-        value = getattr(plan.rules, name)
-        words = ("no", "yes")[value] if isinstance(value, bool) else value.replace("_", " ")
-        yield name.replace("_", " ").capitalize(), words
+        yield name.replace("_", " ").capitalize(), _in_words(getattr(plan.rules, name))
+
+
+def _meaning(setting: str) -> str:
+    """What the command line says of the same option, with the words that a rule can take."""
+    name = setting.lower().replace(" ", "_")
+    _, offer = OFFERS[name]
+    if name not in CHOICES:
+        return offer.help
+    return f"{offer.help} Write {listing([_in_words(each) for each in CHOICES[name]], last='or')}."
+
+
+def _in_words(choice: str | bool) -> str:
+    return ("no", "yes")[choice] if isinstance(choice, bool) else choice.replace("_", " ")
 
 
 @lru_cache(maxsize=4096)

@@ -15,8 +15,11 @@ from xlcpm.exchange.flaws import PlanFileError, damaged
 
 T = TypeVar("T")
 
-
-_NUMBER = re.compile(r"[+-]?(?:\d{1,15}(?:[.,]\d{0,30})?|[.,]\d{1,30})(?:[eE][+-]?\d\d?)?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(?:\d{1,20}(?:[.,]\d{0,30})?|[.,]\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_LARGEST = 10**18
+_MOMENT = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[ T](\d\d?)[:.](\d\d)(?!\d).*)?", re.ASCII)
+_NO_DATES = ("NA", "0001-01-01", "1969-12-31", "1970-01-01")
+"""MS Project writes the first for a date that is not set, and other programs begin theirs with the others."""
 _YEARS = range(1900, 3000)
 
 
@@ -49,7 +52,7 @@ class Entry:
 
     def when(self, field: str) -> datetime | None:
         """A date and its time, to the minute."""
-        if (text := self[field]) in ("", "NA"):
+        if not (text := self[field]) or text.startswith(_NO_DATES):
             return None
         if moment := _read_moment(text):
             return moment
@@ -77,13 +80,23 @@ def decimal(number: Number, places: int = 6) -> str:
 
 @lru_cache(maxsize=4096)
 def _read_number(text: str) -> Number | None:
-    return exact(Fraction(text.replace(",", "."))) if _NUMBER.fullmatch(text) else None
+    """P6 writes numbers as its computer does.
+
+    >>> _read_number("2,5"), _read_number("4E-005"), _read_number("1E+099")
+    (Fraction(5, 2), Fraction(1, 25000), None)
+    """
+    if not _NUMBER.fullmatch(text):
+        return None
+    number = Fraction(text.replace(",", "."))
+    return exact(number) if abs(number) < _LARGEST else None
 
 
 @lru_cache(maxsize=4096)
 def _read_moment(text: str) -> datetime | None:
+    if not (found := _MOMENT.fullmatch(text)):
+        return None
+    year, month, day, hour, minute = map(int, found.groups("0"))
     try:
-        moment = datetime.fromisoformat(text)
+        return datetime(year, month, day, hour, minute) if year in _YEARS else None
     except ValueError:
         return None
-    return moment.replace(second=0, microsecond=0, tzinfo=None) if moment.year in _YEARS else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
+from xlcpm.common import wording
 from xlcpm.common.errors import InputError
 from xlcpm.engine import Schedule
 from xlcpm.engine.results.timings import Timing
@@ -13,6 +14,7 @@ from xlcpm.exchange.timetabling import Timetabler
 from xlcpm.model import ELAPSED, Activity, Constraint, Group, Link
 from xlcpm.model.actuals import Actuals, Baseline
 from xlcpm.model.joins import Join, join_links, spell_out
+from xlcpm.model.resources import Demand, resource_key
 
 _MOST_LINKS = 1_000_000
 
@@ -41,9 +43,7 @@ class _Outgoing:
             self._use(calendar.name)
         plan.elapsed_minute = times.elapsed_minute
         plan.resources = self._resources()
-        if not project.follows_progress:
-            under_way = (timing.id for timing in schedule.activities if timing.state != "not_started")
-            plan.remark("There is no status date, so the progress of these activities is left out", under_way)
+        self._tell_of_the_rest()
 
     def _use(self, calendar: str | None) -> str:
         name = calendar or self.plan.calendar
@@ -147,8 +147,29 @@ class _Outgoing:
         return list(links.values())
 
     def _resources(self) -> list[ForeignResource]:
-        demands = (demand for row in self.plan.rows for demand in row.activity.demands)
-        return [ForeignResource(name) for name in dict.fromkeys(demand.resource for demand in demands)]
+        """Those that are listed, then the others that are held. Each demand gets its resource's spelling."""
+        listed = self._schedule.project.resources
+        known = {resource_key(each.name): ForeignResource(each.name, each.capacity) for each in listed}
+        for activity in (row.activity for row in self.plan.rows):
+            activity.demands = [
+                Demand(known.setdefault(resource_key(name), ForeignResource(name)).name, amount)
+                for name, amount in activity.demands
+            ]
+        return list(known.values())
+
+    def _tell_of_the_rest(self) -> None:
+        plan, project = self.plan, self._schedule.project
+        if not project.follows_progress:
+            under_way = (each.id for each in project.activities if each.state != "not_started")
+            plan.remark("There is no status date, so the progress of these activities is left out", under_way)
+        kept_here = {
+            "the ranges of durations": any(each.estimates for each in project.activities),
+            "crash durations": project.has_crash_durations,
+            "the risks": project.risks,
+            "the calendars of resources": any(each.calendar for each in project.resources),
+        }
+        if lost := [what for what, is_there in kept_here.items() if is_there]:
+            plan.remarks.append(f"The file has no place for {wording.listing(lost, last='or')}.")
 
 
 def _is_plain(link: Link, rows: Container[str]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
@@ -13,6 +14,8 @@ from xlcpm.model.records import Shifts
 MIDNIGHT = 24 * 60
 OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 _DAY, _MINUTE = timedelta(days=1), timedelta(minutes=1)
+_TIME = re.compile(r"(\d\d?):([0-5]\d)(?::[\d.]+)? ?(AM|PM)?(?:Z|[+-]\d\d:\d\d)?", re.ASCII | re.IGNORECASE)
+_YEARS_OFF = timedelta(days=3650)
 
 
 class Rota(NamedTuple):
@@ -33,6 +36,18 @@ class Rota(NamedTuple):
         """The hours that most of its weekdays have, and of several such the longest."""
         uses = Counter(filter(None, self.week))
         return max(uses, key=lambda hours: (uses[hours], minutes_in(hours)), default=())
+
+    def with_a_week(self) -> Rota:
+        """A calendar that works only on named dates gets a week, which it works after the last of them.
+
+        Without one, work that does not fit into those dates could never end.
+        """
+        worked = {day: hours for day, hours in self.exceptions.items() if hours}
+        if self.usual_day or not worked:
+            return self
+        [(usual, _)] = Counter(worked.values()).most_common(1)
+        days_off = days_from(max(min(worked) - _YEARS_OFF, date(1900, 1, 1)), max(worked))
+        return Rota.of((usual,) * 7, dict.fromkeys(days_off, ()) | worked)
 
     def on(self, day: date) -> Shifts:
         return self.exceptions.get(day, self.week[day.weekday()])
@@ -111,7 +126,7 @@ def clock_time(minutes: int) -> str:
 def read_shifts(times: Iterable[tuple[str, str]]) -> Shifts:
     """Raises a `ValueError` for what is no time. Hours past midnight go to the same day's morning.
 
-    >>> read_shifts([("13:00", "00:00"), ("8:00:00", "12:00:00")])
+    >>> read_shifts([("1:00 PM", "00:00"), ("8:00:00", "12:00:00")])
     ((480, 720), (780, 1440))
     """
     spells = []
@@ -138,7 +153,11 @@ def _where(works: Callable[[Iterable[bool]], bool], days: Sequence[Shifts]) -> S
 
 
 def _minute_of_day(text: str) -> int:
-    hours, minutes = map(int, text.split(":")[:2])
-    if not (0 <= minutes < 60 and 0 <= 60 * hours + minutes <= MIDNIGHT):
+    if not (found := _TIME.fullmatch(text)):
+        raise ValueError(text)
+    hours, minutes, half = int(found[1]), int(found[2]), found[3]
+    if half:
+        hours = hours % 12 + 12 * (half.upper() == "PM")
+    if 60 * hours + minutes > MIDNIGHT:
         raise ValueError(text)
     return 60 * hours + minutes

@@ -1,6 +1,7 @@
-"""The network for the backward pass. In two points P6 is stricter going back than going forward.
+"""The network for the backward pass. P6 and MS Project do not go back quite as they went forward.
 
-Each is followed only as far as the early times keep it, so that neither makes a float negative.
+In two points P6 is stricter. Each is followed only as far as the early times keep it, so that neither makes a
+float negative. In one point MS Project is laxer.
 """
 
 from __future__ import annotations
@@ -10,14 +11,17 @@ from dataclasses import replace
 
 from xlcpm.engine.calendar.clocks import later
 from xlcpm.engine.calendar.special_clocks import FinishMilestoneClock, LagClock
-from xlcpm.engine.cpm.network import FINISH, Network, end_of
+from xlcpm.engine.cpm.network import FINISH, START, Network, end_of, side_of
 from xlcpm.engine.cpm.remainder import Remainder
+
+_DAYS_OF_LEAD = 100 * 365
+"""An arc with so long a lead binds nothing."""
 
 
 def mirror_of(remainder: Remainder, early: Sequence[int], finished: set[int]) -> Network:
     network = remainder.network
     milestones = {v for v, kind in remainder.kinds.items() if kind == "finish_milestone"} - finished
-    if not milestones and network.project.rules.lag_calendar == "successor":
+    if not (milestones or remainder.typed) and network.project.rules.lag_calendar == "successor":
         return network.mirror
 
     # A finish milestone lies where work stops. In a loop, that could keep the pass from settling.
@@ -32,4 +36,10 @@ def mirror_of(remainder: Remainder, early: Sequence[int], finished: set[int]) ->
         if isinstance(clock, LagClock) and not clock.delay:
             asked = later(clock.calendar, early[network.tails[arc]], network.lags[arc])
             lag_clocks[arc] = clock.calendar if asked <= early[network.heads[arc]] else clock
-    return replace(network, clocks=clocks, lag_clocks=lag_clocks).mirror
+
+    # No link from the start of a manual task limits its late dates.
+    lags = list(network.lags)
+    for arc in range(network.link_count if remainder.typed else 0):
+        if (tail := network.tails[arc]) in remainder.typed and side_of(tail) == START:
+            lags[arc], lag_clocks[arc] = -_DAYS_OF_LEAD * network.timeline.ticks, None
+    return replace(network, clocks=clocks, lags=lags, lag_clocks=lag_clocks).mirror

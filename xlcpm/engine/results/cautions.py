@@ -47,20 +47,26 @@ def _missed_deadlines(times: Times) -> Iterator[Problem]:
 
 
 def _future_dates(times: Times) -> Iterator[Problem]:
-    project, status = times.network.project, times.facts.status
-    timeline = times.network.timeline
-    for v in times.facts.resumes if status is not None else ():
-        activity = project.activities[v]
-        for word, when in zip(("start", "finish"), activity.actuals or (), strict=False):
-            # A bare date is in time if any part of its day is.
-            if isinstance(when, date) and timeline.beginning(when) + timeline.is_whole_day(when) > (
-                status or 0
-            ):
-                message = (
-                    f"The actual {word} of {activity.id}, {wording.day(when)}, lies after the status date. "
-                    "Correct it, or move the status date."
-                )
-                yield Problem(message, project.cell_of(activity, f"actual_{word}"))
+    """Where there are several, it is the status date that is likely to be wrong, and one warning says so."""
+    project, timeline, status = times.network.project, times.network.timeline, times.facts.status
+    if status is None:
+        return
+    found = [
+        (project.activities[v], word, when)
+        for v in times.facts.resumes
+        for word, when in zip(("start", "finish"), project.activities[v].actuals or (), strict=False)
+        # A bare date is in time if any part of its day is.
+        if isinstance(when, date) and timeline.beginning(when) + timeline.is_whole_day(when) > status
+    ]
+    if len(ids := list(dict.fromkeys(activity.id for activity, _, _ in found))) > 1:
+        last = wording.day(max((when for _, _, when in found), key=date.toordinal))
+        message = f"Actual dates of {wording.listing(ids, most=5)} lie after the status date, up to {last}."
+        yield Problem(f"{message} Correct them, or move the status date.", project.inputs.get("status_date"))
+        return
+    for activity, word, when in found[:1]:
+        message = f"The actual {word} of {activity.id}, {wording.day(when)}, lies after the status date."
+        cell = project.cell_of(activity, f"actual_{word}")
+        yield Problem(f"{message} Correct it, or move the status date.", cell)
 
 
 def _broken_links(times: Times) -> Iterator[Problem]:

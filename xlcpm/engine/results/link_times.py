@@ -27,7 +27,11 @@ def at_link_times(times: Times) -> tuple[list[int], list[int]]:
         clock, is_milestone = network.calendars[target], not network.durations[target]
         if kinds.get(target) == "finish_milestone" or (side_of(head) == FINISH and not is_milestone):
             finish, lag = end_of(target, FINISH), network.lags[arc]
-            moment = sooner(network.lag_clocks[arc], early[tail], -lag) if lag < 0 else network.reach(arc, early[tail])
+            moment = (
+                sooner(network.lag_clocks[arc], early[tail], -lag)
+                if lag < 0
+                else network.reach(arc, early[tail])
+            )
             moment = moment if lag else early[tail]
             is_after_work = moment > later(clock, moment, 0) and finish not in times.remainder.typed
             if is_after_work and is_same_work(early, finish, moment):

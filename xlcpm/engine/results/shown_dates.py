@@ -57,7 +57,9 @@ class ShownDates:
     def __init__(self, times: Times) -> None:
         self._times, self._timeline = times, times.network.timeline
         self._has_link_times = times.network.project.rules.show_link_times and self._timeline.has_hours
-        self._moments = at_link_times(times) if self._has_link_times else (times.shown_early, times.shown_late)
+        self._moments = (
+            at_link_times(times) if self._has_link_times else (times.shown_early, times.shown_late)
+        )
         early, self._mornings = self._moments[0], _morning_milestones(times)
         self._last = self._timeline.ending(LAST_DATE)
         self._milestones = {
@@ -105,8 +107,15 @@ class ShownDates:
             work_begins = clock.next_start(moment)
             if moment == times.facts.now or self._timeline.midnight(work_begins) <= moment:
                 early = _Shown(work_begins, False)
-        if self._has_link_times and v not in times.remainder.kinds and v not in times.passive and late != moment:
-            return early, _Shown(late, late == later(clock, late, 0)) if room or late > early.moment else early
+        if (
+            self._has_link_times
+            and v not in times.remainder.kinds
+            and v not in times.passive
+            and late != moment
+        ):
+            return early, _Shown(
+                late, late == later(clock, late, 0)
+            ) if room or late > early.moment else early
         if not room:
             return early, early
         if times.remainder.kinds.get(v) == "start_milestone" and sooner(clock, late, 0) == late:

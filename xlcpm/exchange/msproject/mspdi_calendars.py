@@ -64,7 +64,7 @@ class TaskCalendars:
         return self._entries[key]["Name"] or f"Calendar {key}"
 
     def _add(self, label: str, rota: Rota) -> str:
-        if not rota.usual_day:
+        if not (rota := rota.with_a_week()).usual_day:
             raise bad_calendar(label, "works on no day of the week")
         self.rotas[name := self._names.claim(label)] = rota
         return name

@@ -9,7 +9,8 @@ RULES = Rules(
     remaining_work="after_work_done",
     constraints_break_links=True,
     as_late_as_possible="total_float",
-    total_float="smaller", show_link_times=True,
+    total_float="smaller",
+    show_link_times=True,
 )
 """How MS Project schedules."""
 

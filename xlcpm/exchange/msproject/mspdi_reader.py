@@ -18,6 +18,8 @@ from xlcpm.exchange.foreign import (
     StoredDates,
     UniqueNames,
     resource_name,
+    time_of,
+    timed,
     under,
     without_empty_summaries,
 )
@@ -75,7 +77,10 @@ class _MspdiReader:
         plan.status_date, plan.resources = project.when("StatusDate"), list(self._resources.values())
         if project["ScheduleFromStart"] in ("0", "false"):
             plan.deadline, plan.rules = project.when("FinishDate"), replace(plan.rules, deadline_is_end=True)
+        if project["SplitsInProgressTasks"] in ("0", "false"):
+            plan.rules = replace(plan.rules, out_of_sequence="override")
         self._add_links(plan, rows)
+        _make_room_before_the_start(plan)
         self._tell_of_the_unmodelled(plan, rows)
         return plan
 
@@ -168,6 +173,37 @@ class _MspdiReader:
         )
         if self._project.is_on("MultipleCriticalPaths"):
             plan.remarks.append("MS Project's option to calculate multiple critical paths is not modelled.")
+
+
+def _make_room_before_the_start(plan: ForeignPlan) -> None:
+    """In MS Project, the project's start holds only the tasks that have no link or date to place them.
+
+    Here it holds all. So where a date lies before it, it moves there, and those tasks get a constraint.
+    """
+    dates = {row.activity.id: _own_start(plan, row.activity) for row in plan.rows}
+    first = min(filter(None, dates.values()), default=plan.start)
+    if plan.rota(None).between(first, plan.start) <= 0:
+        return
+    placed = {link.successor for link in plan.links if link.type != "FF"}
+    placed.update(id_ for id_, when in dates.items() if when)
+    for place, row in enumerate(plan.rows):
+        if row.is_summary and row.activity.id in placed:
+            placed.update(each.activity.id for each in under(plan.rows, place))
+        elif not row.is_summary and row.activity.id not in placed:
+            row.activity.constraints = [*row.activity.constraints, Constraint("not_before", plan.start)]
+    plan.start = first
+
+
+def _own_start(plan: ForeignPlan, activity: Activity) -> datetime | None:
+    """The start that an actual date, a manual date or a constraint asks for."""
+    if given := activity.actuals or activity.typed:
+        return timed(given.start)
+    for constraint in activity.constraints:
+        if (when := time_of(constraint)) and constraint.type in ("not_before", "start_on"):
+            return when
+        if when and constraint.type in ("finish_not_before", "finish_on") and when < plan.start:
+            return plan.rota(activity.calendar).after(when, -int(activity.duration))
+    return None
 
 
 def _takes_part(task: Entry) -> bool:

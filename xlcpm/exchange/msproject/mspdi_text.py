@@ -38,6 +38,8 @@ def parse_project(data: bytes) -> Entry:
             if event == "start":
                 if len(path) > _DEEPEST or (len(path) == 1 and element.getroottree().docinfo.doctype):
                     raise PlanFileError(f"is not XML as MS Project writes it. {EXPORT_AGAIN}")
+                if element.tag.endswith("APIBusinessObjects"):
+                    raise PlanFileError("is P6's own XML, which is not read. In P6, export the plan as XER.")
                 path.append(({}, {}))
                 continue
             name, (fields, parts) = element.tag.rpartition("}")[2], path.pop()

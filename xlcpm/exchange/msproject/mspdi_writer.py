@@ -54,6 +54,7 @@ class _MspdiWriter:
             DaysPerMonth=20,
             DurationFormat=codes.DAYS,
             HonorConstraints=1,
+            SplitsInProgressTasks=int(plan.rules.out_of_sequence == "retain"),
             StatusDate=plan.status_date,
             NewTasksAreManual=0,
             ProjectExternallyEdited=0,

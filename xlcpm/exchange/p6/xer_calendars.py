@@ -35,7 +35,7 @@ class _Branch(NamedTuple):
 def read_rota(calendar: Entry, calendars: Mapping[str, Entry]) -> Rota:
     """A calendar takes over the exceptions of the one that it is based on, and its week if it has none."""
     base = calendars.get(calendar["base_clndr_id"])
-    rota = _over(_over(OFFICE, base) if base else OFFICE, calendar)
+    rota = _over(_over(OFFICE, base) if base else OFFICE, calendar).with_a_week()
     if not rota.usual_day:
         raise bad_calendar(calendar["clndr_name"], "works on no day of the week")
     return rota
@@ -52,7 +52,7 @@ def _over(base: Rota, calendar: Entry) -> Rota:
         raise bad_calendar(calendar["clndr_name"]) from None
     week = tuple(days.get(name, ()) for name in _WEEKDAYS) if days else base.week
     return Rota.of(
-        week, {day: hours for day, hours in {**base.exceptions, **dated}.items() if day.year >= 1900}
+        week, {day: hours for day, hours in {**base.exceptions, **dated}.items() if 1900 <= day.year < 2200}
     )
 
 

@@ -9,7 +9,11 @@ from xlcpm.model.records import ActivityKind, ConstraintType, LinkType
 from xlcpm.model.rules import Rules
 
 RULES = Rules(
-    lag_calendar="predecessor", deadline_is_end=True, total_float="finish", waits_for_future_actuals=False, show_link_times=True
+    lag_calendar="predecessor",
+    deadline_is_end=True,
+    total_float="finish",
+    waits_for_future_actuals=False,
+    show_link_times=True,
 )
 """How P6 schedules unless its options say otherwise."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
 
 from xlcpm.common.wording import quote
 from xlcpm.exchange.entries import Entry
@@ -14,7 +13,8 @@ from xlcpm.exchange.p6 import xer_codes as codes
 from xlcpm.exchange.p6.xer_calendars import read_rota
 from xlcpm.exchange.p6.xer_links import add_links, minutes_of
 from xlcpm.exchange.p6.xer_resources import Spending
-from xlcpm.exchange.p6.xer_text import XerTables
+from xlcpm.exchange.p6.xer_text import XerTables, other_code_page
+from xlcpm.exchange.p6.xer_unmodelled import tell_of_the_unmodelled
 from xlcpm.exchange.rotas import OFFICE, ROUND_THE_CLOCK, Rota
 from xlcpm.model import ELAPSED, STANDARD, Activity, Constraint
 from xlcpm.model.actuals import Actuals, Baseline, State
@@ -33,7 +33,15 @@ _CONSTRAINTS = codes.CONSTRAINTS | {"": None, "CS_ASAP": None}
 
 def read_xer(data: bytes, project: str | None = None, encoding: str | None = None) -> ForeignPlan:
     """`project` is the short name of the one to read, where the file has several."""
-    return _XerReader(XerTables(data, encoding), project).read()
+    tables = XerTables(data, encoding)
+    guess = None if encoding else other_code_page(data, tables)
+    plan = _XerReader(XerTables(data, guess) if guess else tables, project).read()
+    if guess:
+        plan.remarks.append(
+            f"The file does not say how its letters are encoded, and was read as {guess}. "
+            "If the names look wrong, name the code page with --encoding."
+        )
+    return plan
 
 
 class _XerReader:
@@ -59,17 +67,21 @@ class _XerReader:
         if start is None:
             raise project.fault("plan_start_date", "a date")
         plan = ForeignPlan(project["proj_short_name"], start, self._rules(), default, self._rotas)
-        plan.status_date, plan.deadline = data_date or start, project.when("plan_end_date")
+        plan.deadline = project.when("plan_end_date")
         rows = {task["task_id"]: self._row(task) for task in self._tasks}
         if len(rows) < len(self._tasks):
             raise damaged("two of its activities have the same task_id")
+        if any(row.activity.actuals for row in rows.values()) or (data_date and data_date > start):
+            plan.status_date = data_date or start
         self._add_baseline(rows)
         plan.rows = without_empty_summaries(list(self._outline(rows)))
         plan.resources, plan.remarks = self._spending.resources(), self._remarks
         tasks = {task["task_id"]: task for own in self._all_tasks.values() for task in own}
         heeds_others = self._options["sched_outer_depend_type"] != "SD_None"
         add_links(plan, rows, tasks, self._tables.rows("TASKPRED"), heeds_others)
-        self._tell_of_the_unmodelled(plan)
+        tell_of_the_unmodelled(
+            plan, self._tables, self._options, [(task, rows[task["task_id"]]) for task in self._tasks]
+        )
         return plan
 
     def _rules(self) -> Rules:
@@ -177,29 +189,6 @@ class _XerReader:
         if members:
             raise damaged("an element of its WBS lies under itself")
 
-    def _tell_of_the_unmodelled(self, plan: ForeignPlan) -> None:
-        options, waiting = (
-            self._options,
-            [t for t in self._tasks if t["status_code"] == "TK_NotStart" and t["task_type"] == "TT_Task"],
-        )
-        plan.remark(
-            "P6's levelling is not followed, so these activities may start earlier than it showed",
-            (task["task_code"] for task in waiting if _is_levelled(task)),
-        )
-        plan.remark(
-            "These resource-dependent activities work on their own calendars, and not on their resources'",
-            (task["task_code"] for task in self._tasks if task["task_type"] == "TT_Rsrc"),
-        )
-        levelled = self._tables.grouped("RSRCLEVELLIST", "schedoptions_id")
-        if options["level_keep_sched_date_flag"] == "N" and options["schedoptions_id"] in levelled:
-            plan.remarks.append("The plan is set up for levelling in P6, which is not followed. Dates may be earlier here.")
-        if options["sched_retained_logic"] == options["sched_progress_override"] == "N":
-            plan.remarks.append(
-                'P6\'s option "Actual Dates" is not modelled. Retained logic takes its place.'
-            )
-        if options.is_on("sched_open_critical_flag"):
-            plan.remarks.append("P6's option to make open-ended activities critical is not modelled.")
-
 
 def _choose(projects: Sequence[Entry], wanted: str | None) -> Entry:
     """A file may also hold baselines, and parts of projects that the exported ones are linked to."""
@@ -207,7 +196,9 @@ def _choose(projects: Sequence[Entry], wanted: str | None) -> Entry:
         raise PlanFileError(
             "holds no project with activities. In P6, export a project, and not only resources."
         )
-    exported = [project for project in projects if project["export_flag"] == "Y"] or projects
+    keys = {project["proj_id"] for project in projects}
+    current = [project for project in projects if project["orig_proj_id"] not in keys] or projects
+    exported = [project for project in current if project["export_flag"] == "Y"] or current
     if wanted is None and len(exported) == 1:
         return exported[0]
     for spelling in (str, str.casefold) if wanted is not None else ():
@@ -225,7 +216,3 @@ def _constraints(task: Entry) -> Iterator[Constraint]:
             yield Constraint(kind)
         elif kind and (when := task.when(date_field)):
             yield Constraint(kind, when)
-
-
-def _is_levelled(task: Entry) -> bool:
-    return (task.when("restart_date") or datetime.min) > (task.when("early_start_date") or datetime.max)

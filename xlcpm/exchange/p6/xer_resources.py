@@ -27,13 +27,14 @@ class Spending:
 
     def demands(self, task: Entry) -> list[Demand]:
         """Materials are used up and not held, so they count only towards the cost."""
-        demands = []
+        held: dict[str, Number] = {}
         for assignment in self._assignments.get(task["task_id"], ()):
             resource = self._defined.get(assignment["rsrc_id"])
             amount = exact(round(Fraction(assignment.number("target_qty_per_hr")), 4))
             if resource and resource["rsrc_type"] != "RT_Mat" and amount > 0:
-                demands.append(Demand(self._resource(resource).name, amount))
-        return demands
+                name = self._resource(resource).name
+                held[name] = held.get(name, 0) + amount
+        return [Demand(name, exact(amount)) for name, amount in held.items()]
 
     def resources(self) -> list[ForeignResource]:
         """Those that `demands` has named."""

@@ -14,6 +14,8 @@ from xlcpm.exchange.flaws import EXPORT_AGAIN, PlanFileError, damaged
 XerValue = str | Number | datetime | None
 
 CODE_PAGE = "cp1252"
+_OTHER_ALPHABETS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "gb18030", "big5hkscs", "cp932", "cp949")
+_SAMPLE_NAMES = 300
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
 
 
@@ -23,8 +25,8 @@ class XerTables:
     def __init__(self, data: bytes, encoding: str | None = None) -> None:
         self._fields: dict[str, list[str]] = {}
         self._lines: dict[str, list[str]] = {}
-        table = ""
-        for line in re.split(r"\r?\n(?=%[TFRE])", _decode(data, encoding).replace("\0", "")):
+        self.encoding, table = encoding or _encoding_of(data), ""
+        for line in re.split(r"\r?\n(?=%[TFRE])", _decode(data, self.encoding).replace("\0", "")):
             mark, rest = line[:2], line[3:]
             if mark == "%E":
                 return
@@ -36,8 +38,8 @@ class XerTables:
                 self._lines.setdefault(table, []).append(rest)
         raise PlanFileError(f"is cut short: it lacks the line that ends an XER file. {EXPORT_AGAIN}")
 
-    def rows(self, table: str) -> list[Entry]:
-        fields, lines = self._fields.get(table, ()), self._lines.get(table, ())
+    def rows(self, table: str, most: int | None = None) -> list[Entry]:
+        fields, lines = self._fields.get(table, ()), self._lines.get(table, [])[:most]
         if lines and not fields:
             raise damaged(f"its table {table} names no fields")
         cells = (line.replace('""', '"').split("\t") for line in lines)
@@ -53,14 +55,35 @@ class XerTables:
         return groups
 
 
-def _decode(data: bytes, encoding: str | None) -> str:
+def other_code_page(data: bytes, tables: XerTables) -> str | None:
+    """P6 writes in its computer's code page. This guesses one where the names are no Western words."""
+
+    def names(source: XerTables) -> str:
+        return " ".join(task["task_name"] for task in source.rows("TASK", most=_SAMPLE_NAMES))
+
+    letters = "".join(filter(str.isalpha, names(tables)))
+    if tables.encoding != CODE_PAGE or 2 * len(letters.encode("ascii", "ignore")) >= len(letters):
+        return None
+    import chardet
+
+    as_stored = names(XerTables(data, "latin-1")).encode("latin-1")
+    return chardet.detect(as_stored, include_encodings=_OTHER_ALPHABETS)["encoding"]
+
+
+def _encoding_of(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
+        return "utf-16"
     try:
-        return data.decode(encoding or "utf-8", "replace" if encoding else "strict")
+        data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(CODE_PAGE, "replace")
-    except LookupError:
+        return CODE_PAGE
+    return "utf-8"
+
+
+def _decode(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding, "replace")
+    except (LookupError, UnicodeError):
         raise PlanFileError(f'cannot be read as "{encoding}". Name an encoding such as cp1251.') from None
 
 

@@ -28,7 +28,7 @@ def write_plan(target: Path, data: bytes) -> None:
                 head = stream.read(exchange.HEAD)
     except OSError as error:
         raise InputError(f"Cannot write {target}: {error.strerror}.") from error
-    if exchange.recognise(head) and not exchange.is_own(head):
+    if head and not exchange.is_own(head):
         raise InputError(
             f"{target} was written by another program, so it stays as it is. Choose another name."
         )

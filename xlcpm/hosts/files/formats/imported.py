@@ -9,6 +9,7 @@ from xlcpm.common.sheets import Sheet
 from xlcpm.exchange.as_sheets import number_format, table_sheet
 from xlcpm.exchange.as_tables import tables
 from xlcpm.hosts.files import sizes
+from xlcpm.hosts.files.faults import FileError
 from xlcpm.hosts.files.formats.source import Source
 from xlcpm.hosts.files.number_formats import GENERAL
 
@@ -20,8 +21,11 @@ class ImportedSource(Source):
         self, data: bytes, format: exchange.PlanFormat, project: str | None, encoding: str | None
     ) -> None:
         super().__init__()
-        if format == "xer":
-            sizes.check_size(len(data), sizes.TEXT_FILE_BYTES, "it has")
+        if format != "mpp" and len(data) > sizes.TEXT_FILE_BYTES:
+            raise FileError(
+                f"is too large: the limit is {sizes.TEXT_FILE_BYTES // sizes.MEGABYTE:,} MB. "
+                "Export one project at a time, or a part of it."
+            )
         plan = exchange.load(data, format, project, encoding)
         self._tables = tables(plan)
         self.warnings += map(Problem, plan.remarks)
