@@ -5,7 +5,6 @@ import re
 import shlex
 
 import pytest
-import typer
 
 from tests.support.command import xlcpm
 from tests.support.data import ROOT
@@ -56,7 +55,7 @@ def test_the_readme_lists_every_page():
 
 def test_every_option_is_in_the_manual():
     manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
-    commands = typer.main.get_command(app).commands.values()
+    commands = app.commands.values()
     flags = {
         flag for command in commands for param in command.params for flag in param.opts if flag[0] == "-"
     }

@@ -7,11 +7,9 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from inspect import Parameter, Signature
 from pathlib import Path
-from typing import Annotated, Any
 
-import typer
+import click
 
 from xlcpm import __version__
 from xlcpm.cli import flags, running, terminal, transfers
@@ -20,51 +18,33 @@ from xlcpm.commands.table import COMMANDS, TRANSFERS, Command
 from xlcpm.common.errors import InputError, NoAnswerError, XlcpmError
 from xlcpm.hosts import files
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-addin = typer.Typer(no_args_is_help=True, help="Put the CPM tab and the CPM_ formulas into Excel.")
-app.add_typer(addin, name="addin")
+_FILE = "FILE is a workbook, a CSV file, or a file of P6 or MS Project."
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        terminal.say([f"xlcpm {__version__}"])
-        raise typer.Exit
+class _InOrder(click.Group):
+    """Lists its commands as they were added, which is the order of a planner's work."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-@app.callback(context_settings={"help_option_names": ["-h", "--help"]})
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120})
+@click.version_option(__version__, message="xlcpm %(version)s", help="Show the version.")
+def app() -> None:
     """Critical-path scheduling for task lists kept in Excel.
 
     To begin: xlcpm new building, then xlcpm schedule building.xlsx
     """
 
 
-def _add_file_command(command: Command, run: Callable[..., None], flagged: Iterable[Parameter]) -> None:
-    def callback(**values: Any) -> None:
-        run(**values)
-
-    parameters = list(flagged)
-    vars(callback)["__signature__"] = Signature(parameters)
-    callback.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    app.command(command.verb or command.name, help=command.help)(callback)
-
-
-for each in COMMANDS.values():
-    _add_file_command(each, partial(running.run, each), flags.of(each))
-_add_file_command(TRANSFERS["import"], transfers.run_import, transfers.import_parameters())
-_add_file_command(TRANSFERS["export"], transfers.run_export, transfers.export_parameters())
-
-
 @app.command()
-def new(
-    template: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None,
-    out: Annotated[Path | None, typer.Argument(help="The file to make: TEMPLATE.xlsx unless given.")] = None,
-) -> None:
-    """Start a workbook from a template."""
+@click.argument("template", required=False)
+@click.argument("out", type=flags.PATH, required=False)
+def new(template: str | None, out: Path | None) -> None:
+    """Start a workbook from a template.
+
+    With no TEMPLATE, it lists them. OUT is the file to make: TEMPLATE.xlsx unless given.
+    """
     if template is None:
         width = max(map(len, templates.TEMPLATES))
         terminal.say(f"{name:{width}}  {about}" for name, about in templates.TEMPLATES.items())
@@ -83,18 +63,40 @@ def new(
     terminal.say([f"Wrote {target}"])
 
 
-@app.command()
-def doctor(
-    excel: Annotated[
-        bool, typer.Option("--excel", help="Also try every button and formula in Excel.")
-    ] = False,
+def _add(
+    command: Command, run: Callable[..., None], parameters: Iterable[click.Parameter], about: str
 ) -> None:
+    name, help = command.verb or command.name, f"{command.help}\n\n{about}"
+    app.add_command(
+        flags.FileCommand(name, callback=run, params=list(parameters), help=help, short_help=command.help)
+    )
+
+
+for each in COMMANDS.values():
+    _add(each, partial(running.run, each), flags.of(each), _FILE)
+_add(TRANSFERS["import"], transfers.run_import, flags.of_import(), "OUT is NAME.xlsx unless given.")
+_add(
+    TRANSFERS["export"],
+    transfers.run_export,
+    flags.of_export(),
+    "OUT is NAME.xer for P6, or NAME.xml for MS Project.",
+)
+
+
+@app.command()
+@click.option("--excel", is_flag=True, help="Also try every button and formula in Excel.")
+def doctor(excel: bool) -> None:
     """Check the add-in's setup, and say how to mend what is wrong."""
     from xlcpm.addin.doctor import report
 
     lines, healthy = report(excel)
     terminal.say(lines)
-    raise typer.Exit(0 if healthy else 1)
+    raise SystemExit(0 if healthy else 1)
+
+
+@app.group()
+def addin() -> None:
+    """Put the CPM tab and the CPM_ formulas into Excel."""
 
 
 @addin.command()
@@ -114,8 +116,9 @@ def remove() -> None:
 
 
 @addin.command()
-def build(out: Annotated[Path, typer.Argument(help="The .xlam file to make.")]) -> None:
-    """Make the add-in file without installing it."""
+@click.argument("out", type=flags.PATH)
+def build(out: Path) -> None:
+    """Make the add-in file OUT, an .xlam, without installing it."""
     from xlcpm.addin.build import build
 
     terminal.say([f"Wrote {build(out)}"])
@@ -124,7 +127,10 @@ def build(out: Annotated[Path, typer.Argument(help="The .xlam file to make.")]) 
 def execute(arguments: Sequence[str]) -> int:
     """Runs one command line, and returns its exit status."""
     try:
-        app(list(arguments), prog_name="xlcpm", windows_expand_args=False)
+        app.main(list(arguments), "xlcpm", standalone_mode=False, windows_expand_args=False)
+    except click.UsageError as misuse:
+        misuse.show()
+        return 2
     except SystemExit as done:
         return int(done.code or 0)
     except Exception as fault:

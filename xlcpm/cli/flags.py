@@ -2,81 +2,106 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from inspect import Parameter
 from pathlib import Path
-from typing import Annotated, Any, get_origin
+from typing import Any, Literal, get_args, get_origin
 
-import typer
+import click
 
-from xlcpm.commands.table import Command
+from xlcpm.commands.table import TRANSFERS, Command
 from xlcpm.common.books import Book
-from xlcpm.common.cells import Value
 from xlcpm.common.errors import InputError
 from xlcpm.hosts.files import open_book
-from xlcpm.model.options import OFFERS, Options
+from xlcpm.model.options import OFFERS, Offer, Options
 
-_FILE = Annotated[
-    Path,
-    typer.Argument(
-        metavar="FILE", help="A workbook, a CSV file, or a file of P6 or MS Project.", readable=False
-    ),
-]
-FILE = Parameter("file", Parameter.POSITIONAL_OR_KEYWORD, annotation=_FILE)
-_PANELS = {
-    "confidence": "risk",
-    "levelling": "resources",
+PATH = click.Path(path_type=Path, readable=False)
+"""Whoever opens the file says what is wrong with it, in words of our own."""
+
+_HEADINGS = {
     "table": "input",
     "choose": "input",
     "matrix": "output",
     "printed": "output",
+    "levelling": "resources",
+    "confidence": "risk",
 }
 """The help shows these topics under another's heading."""
-_TYPED_AS = {Value: str | None, Book | None: Path | None}
 
 
-def of(command: Command) -> Iterator[Parameter]:
-    yield FILE
-    yield flag("output", Path | None, None, "Write here, not to NAME.cpm.xlsx.", "-o", readable=False)
-    yield flag("in_place", bool, False, "Add the sheets to FILE itself.")
-    yield flag("json", bool, False, "Print the result as JSON, and write no workbook unless asked to.")
+class Flag(click.Option):
+    """An option that the help shows under the heading of its topic."""
+
+    def __init__(self, name: str, help: str, *short: str, topic: str = "output", **more: Any) -> None:
+        super().__init__([f"--{name.replace('_', '-')}", *short], help=help, **more)
+        self.heading = _HEADINGS.get(topic, topic).capitalize()
+
+
+class FileCommand(click.Command):
+    """A command with too many options for one list."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections = defaultdict(list)
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (line := parameter.get_help_record(ctx)):
+                sections[parameter.heading if isinstance(parameter, Flag) else "Help"].append(line)
+        for heading, lines in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(lines)
+
+
+def of(command: Command) -> Iterator[click.Parameter]:
+    yield click.Argument(["file"], type=PATH)
+    yield Flag("output", "Write here, not to NAME.cpm.xlsx.", "-o", type=PATH, metavar="FILE")
+    yield Flag("in_place", "Add the sheets to FILE itself.", is_flag=True)
+    yield Flag("json", "Print the result as JSON, and write no workbook unless asked to.", is_flag=True)
     if command.has_pictures:
-        yield flag(
-            "svg", Path | None, None, "Also save the Gantt chart and the network here.", metavar="FOLDER"
-        )
-    yield from of_options(command)
+        yield Flag("svg", "Also save the Gantt chart and the network here.", type=PATH, metavar="FOLDER")
+    yield from _of_options(command)
 
 
-def of_options(command: Command) -> Iterator[Parameter]:
+def of_import() -> Iterator[click.Parameter]:
+    yield click.Argument(["file"], type=PATH)
+    yield click.Argument(["out"], type=PATH, required=False)
+    yield from (each for each in _of_options(TRANSFERS["import"]) if each.name != "sheet")
+
+
+def of_export() -> Iterator[click.Parameter]:
+    yield click.Argument(["file"], type=PATH)
+    yield click.Argument(["out"], type=PATH)
+    yield Flag("json", "Print what was written, and what was left out, as JSON.", is_flag=True)
+    yield from _of_options(TRANSFERS["export"])
+
+
+def _of_options(command: Command) -> Iterator[Flag]:
     for name, (kind, offer) in OFFERS.items():
         if offer.topic not in command.topics:
             continue
-        more: dict[str, Any] = {
-            "panel": offer.topic,
-            "metavar": offer.looks_like,
-            "min": offer.least,
-            "max": offer.most,
-        }
+        help, more = offer.help, dict[str, Any](topic=offer.topic, metavar=offer.looks_like)
         if get_origin(kind) in (Sequence, Mapping):
-            yield flag(offer.flag or name, list[str] | None, None, f"{offer.help} May be repeated.", **more)
+            help, more["multiple"] = f"{help} May be repeated.", True
+        elif kind is bool:
+            more["is_flag"] = True
         else:
-            default = getattr(Options, name)
-            yield flag(offer.flag or name, _TYPED_AS.get(kind, kind), default, offer.help, **more)
+            more |= {"type": _type_of(kind, offer), "default": getattr(Options, name), "show_default": True}
+        yield Flag(offer.flag or name, help, **more)
 
 
-def flag(
-    name: str, kind: Any, default: Any, help: str, *short: str, panel: str = "output", **more: Any
-) -> Parameter:
-    heading = _PANELS.get(panel, panel).capitalize()
-    option = typer.Option(f"--{name.replace('_', '-')}", *short, help=help, rich_help_panel=heading, **more)
-    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option])
+def _type_of(kind: Any, offer: Offer) -> click.ParamType[Any]:
+    """All but numbers, files and words from a list stay text, which is then read as a cell would be."""
+    if kind in (int, float):
+        return (click.IntRange if kind is int else click.FloatRange)(offer.least, offer.most)
+    for each in kind, *get_args(kind):
+        if get_origin(each) is Literal:
+            return click.Choice(get_args(each))
+    return PATH if kind == Book | None else click.STRING
 
 
 def to_options(typed: Mapping[str, Any]) -> Options:
     given = {
         name: value
         for name, (_, offer) in OFFERS.items()
-        if (value := typed.get(offer.flag or name)) is not None
+        if (value := typed.get(offer.flag or name)) not in (None, ())
     }
     given |= {name: open_book(given[name]) for name in given if OFFERS[name][0] == Book | None}
     columns = {}

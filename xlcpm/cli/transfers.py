@@ -3,30 +3,12 @@
 from __future__ import annotations
 
 import json as json_format
-from collections.abc import Iterator
-from inspect import Parameter
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from xlcpm.cli import flags, running, terminal
-from xlcpm.commands.table import TRANSFERS
 from xlcpm.common.errors import InputError
 from xlcpm.hosts import files
-
-_PLAN = Annotated[
-    Path, typer.Argument(metavar="OUT", help="NAME.xer for P6, or NAME.xml for MS Project.", readable=False)
-]
-_WORKBOOK = Annotated[
-    Path | None, typer.Argument(metavar="[OUT]", help="NAME.xlsx unless given.", readable=False)
-]
-
-
-def import_parameters() -> Iterator[Parameter]:
-    yield flags.FILE
-    yield Parameter("out", Parameter.POSITIONAL_OR_KEYWORD, default=None, annotation=_WORKBOOK)
-    yield from (each for each in flags.of_options(TRANSFERS["import"]) if each.name != "sheet")
 
 
 def run_import(file: Path, out: Path | None, **others: Any) -> None:
@@ -44,13 +26,6 @@ def run_import(file: Path, out: Path | None, **others: Any) -> None:
         files.write_new(target, files.new_workbook(sheets))
     terminal.say([f"Wrote {target}: {', '.join(sheet.name for sheet in sheets)}"])
     running.warn(book.warnings)
-
-
-def export_parameters() -> Iterator[Parameter]:
-    yield flags.FILE
-    yield Parameter("out", Parameter.POSITIONAL_OR_KEYWORD, annotation=_PLAN)
-    yield flags.flag("json", bool, False, "Print what was written, and what was left out, as JSON.")
-    yield from flags.of_options(TRANSFERS["export"])
 
 
 def run_export(file: Path, out: Path, json: bool, **others: Any) -> None:
