@@ -177,4 +177,4 @@ def test_a_plain_schedule_loads_no_heavy_library():
         [sys.executable, "-c", program, CASES / "rental.xlsx"], text=True, cwd=ROOT
     )
     assert "xlcpm.engine" in loaded.split()
-    assert not set(loaded.split()) & {"numpy", "highspy", "holidays", "xlwings", "rich", "typer"}
+    assert not set(loaded.split()) & {"numpy", "highspy", "holidays", "xlwings", "rich", "click"}

@@ -115,6 +115,9 @@ def test_json_has_the_promised_keys_and_writes_no_workbook(tmp_path):
         "lf": 9,
         "total_float": 0,
         "free_float": 0,
+        "state": "not_started",
+        "percent": 0,
+        "remaining": 4,
         "critical": True,
         "start_date": "2027-03-08",
         "finish_date": "2027-03-11",
@@ -280,3 +283,13 @@ def test_a_pipe_with_a_narrow_code_page_gets_plain_text_and_no_progress():
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"Critical path: A -> ??" in done.stdout
+
+
+@pytest.mark.parametrize(("given", "made"), [((), "plan.html"), (("to send.htm",), "to send.htm")])
+def test_a_page_is_named_after_the_input_unless_it_is_given_a_name(tmp_path, monkeypatch, given, made):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "plan.csv").write_text("ID,Name,Duration\nA,Dig the pond,2\n")
+    assert xlcpm("schedule", "plan.csv", "--json", "--html", *given).json["html"] == made
+    assert "Dig the pond" in (tmp_path / made).read_text(encoding="utf-8")
+    refused = xlcpm("schedule", "plan.csv", "--html", "plan.csv")
+    assert (refused.status, "must end in .html" in refused.err) == (2, True)

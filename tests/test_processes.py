@@ -102,7 +102,7 @@ def test_without_standard_error_the_status_and_the_output_are_the_same(redirecti
 
 
 @pytest.mark.parametrize("start", [AS_SCRIPT, AS_MODULE])
-@pytest.mark.parametrize("place", ["xlcpm.model", "typer", "openpyxl", "os.rename"])
+@pytest.mark.parametrize("place", ["xlcpm.model", "click", "xlcpm.reports.gantt", "os.rename"])
 def test_ctrl_c_ends_quietly_and_leaves_nothing(place, start):
     process = held_at(place, start)
     process.send_signal(signal.SIGINT)
@@ -111,7 +111,7 @@ def test_ctrl_c_ends_quietly_and_leaves_nothing(place, start):
 
 
 def test_a_background_job_goes_on_ignoring_ctrl_c():
-    process = held_at("typer", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
+    process = held_at("click", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN))
     process.send_signal(signal.SIGINT)
     process.communicate("\n")
     assert (process.returncode, files()) == (0, ["out.xlsx"])

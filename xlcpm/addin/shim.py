@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from xlcpm.commands.table import ARGUMENTS, COMMANDS, FUNCTIONS, TRANSFERS, Function
+from xlcpm.commands.table import ARGUMENTS, COMMANDS, FUNCTIONS, RIBBON, TRANSFERS, Function
 from xlcpm.commands.templates import TEMPLATES
 from xlcpm.common.bundled import bundled
 
@@ -60,14 +60,17 @@ def ribbon() -> bytes:
     """The CPM tab. An image is `icons/NAME.png`, which is drawn from `NAME.svg`."""
     root = Element("customUI", xmlns="http://schemas.microsoft.com/office/2006/01/customui")
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="xlcpmTab", label="CPM")
-    groups: dict[str, list[Element]] = {"Plan": [_menu_of_templates()]}
-    for command in (*COMMANDS.values(), *TRANSFERS.values()):
-        groups.setdefault(command.group, []).append(_button(command.name, command.label, command.help))
+    commands = COMMANDS | TRANSFERS
+    groups = {
+        label: [_button(name, commands[name].label, commands[name].help) for name in names]
+        for label, names in RIBBON.items()
+    }
+    groups["Plan"].insert(0, _menu_of_templates())
     groups["Help"] = [
         _button(CHECK, "Check Setup", "Check Python and the add-in, and say how to mend a fault.")
     ]
     for label, controls in groups.items():
-        SubElement(tab, "group", id=f"xlcpmGroup{label}", label=label).extend(controls)
+        SubElement(tab, "group", id=f"xlcpmGroup{label.split()[0]}", label=label).extend(controls)
     return tostring(root, "unicode").encode()
 
 

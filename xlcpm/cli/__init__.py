@@ -127,7 +127,11 @@ def build(out: Path) -> None:
 def execute(arguments: Sequence[str]) -> int:
     """Runs one command line, and returns its exit status."""
     try:
-        app.main(list(arguments), "xlcpm", standalone_mode=False, windows_expand_args=False)
+        # Calling the group itself would leave Ctrl+C to click, which prints a line and exits with 1.
+        with app.make_context("xlcpm", list(arguments)) as context:
+            app.invoke(context)
+    except click.exceptions.Exit as done:
+        return done.exit_code
     except click.UsageError as misuse:
         misuse.show()
         return 2

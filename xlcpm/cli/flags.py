@@ -57,6 +57,8 @@ def of(command: Command) -> Iterator[click.Parameter]:
     yield Flag("json", "Print the result as JSON, and write no workbook unless asked to.", is_flag=True)
     if command.has_pictures:
         yield Flag("svg", "Also save the Gantt chart and the network here.", type=PATH, metavar="FOLDER")
+        about = "Also save the Gantt chart as a web page: NAME.html unless given."
+        yield Flag("html", about, is_flag=False, flag_value="", metavar="[FILE]")
     yield from _of_options(command)
 
 
@@ -84,6 +86,7 @@ def _of_options(command: Command) -> Iterator[Flag]:
             more["is_flag"] = True
         else:
             more |= {"type": _type_of(kind, offer), "default": getattr(Options, name), "show_default": True}
+            more["metavar"] = "NUMBER" if kind in (int, float) else offer.looks_like
         yield Flag(offer.flag or name, help, **more)
 
 

@@ -27,8 +27,10 @@ def run(
     in_place: bool,
     json: bool,
     svg: Path | None = None,
+    html: str | None = None,
     **others: Any,
 ) -> None:
+    page = None if html is None else _page_path(html, file)
     if output and in_place:
         raise InputError("Give --output or --in-place, not both.")
     options = flags.to_options(others)
@@ -41,6 +43,8 @@ def run(
         # The pictures come first, so that no workbook is written where their folder is at fault.
         if not outcome.failure and svg:
             written.append(_save_pictures(outcome.pictures(), svg))
+        if not outcome.failure and page:
+            written.append(f"Wrote {files.write_new(page, outcome.page().encode(), overwrite=True)}")
         if not outcome.failure and (output or in_place or not json):
             sheets = typed_over.stamped(outcome.sheets())
             copies = typed_over.copies(book, sheets, book.tab_names)
@@ -50,7 +54,8 @@ def run(
             written += [*typed_over.sentences(copies), *left_over(book, sheets)]
 
     if json:
-        _print_json(outcome.json() | _copies_as_json(copies))
+        saved = {"html": str(page)} if page and not outcome.failure else {}
+        _print_json(outcome.json() | _copies_as_json(copies) | saved)
     elif not outcome.failure:
         terminal.say([*outcome.summary, *written])
     if not json:
@@ -97,6 +102,18 @@ def _copies_as_json(copies: Sequence[typed_over.Copy]) -> dict[str, Any]:
 
 def _print_json(result: Mapping[str, Any]) -> None:
     print(json_format.dumps(result), flush=True)
+
+
+def _page_path(typed: str, file: Path) -> Path:
+    """With no name, or with that of a folder, the page is named after the input."""
+    path = Path(typed) if typed else file.parent
+    if path.is_dir():
+        path /= f"{file.stem}.html"
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--html: the name of a web page must end in .html, as in {file.stem}.html.")
+    if path.resolve() == file.resolve():
+        raise InputError(f"--html: {path} is the input. Choose another name.")
+    return path
 
 
 def _save_pictures(pictures: Mapping[str, str], folder: Path) -> str:

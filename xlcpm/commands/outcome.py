@@ -25,6 +25,8 @@ class Outcome:
     """The first is the one to show."""
     pictures: Callable[[], Mapping[str, str]] = dict
     """SVG documents by file name."""
+    page: Callable[[], str] = str
+    """The Gantt chart as a web page. A command has one if it has pictures."""
     failure: NoAnswerError | None = None
     """Set where a search ended with no acceptable variant. There is JSON then, but no sheet."""
     falls_short: bool = False

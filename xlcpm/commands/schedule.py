@@ -59,8 +59,13 @@ def schedule_outcome(
         diagrams = {"network.svg": network.svg(result)} if summary.has_logic(result) else {}
         return {"gantt.svg": gantt.svg(result), **diagrams}
 
+    def page() -> str:
+        from xlcpm.reports.page import page as web_page
+
+        return web_page(result)
+
     lines = [*summary.lines(result), *notes, *summary.account(result), *summary.source(result)]
-    return Outcome(lines, warnings, lambda: data.of_schedule(result, warnings), sheets, pictures)
+    return Outcome(lines, warnings, lambda: data.of_schedule(result, warnings), sheets, pictures, page)
 
 
 def _matrix_if_possible(book: Book, options: Options, result: Schedule) -> tuple[list[Sheet], list[str]]:

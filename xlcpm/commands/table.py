@@ -19,8 +19,7 @@ class Command(NamedTuple):
     name: str
     """It also names the module beside this one that does the job, and the icon in `vba_shim/icons`."""
     label: str
-    group: str
-    """The label is that of its button, and the group is where that stands on the ribbon."""
+    """That of its button."""
     help: str
     topics: Sequence[Topic]
     examples: Sequence[str]
@@ -48,7 +47,6 @@ COMMANDS = {
         Command(
             "schedule",
             "Schedule",
-            "Plan",
             "Schedule the task list: dates, floats, critical path, matrix, Gantt chart and network.",
             (*_TASK_LIST, "choose", "matrix", "resources"),
             ["building", "rental", "gantt"],
@@ -56,7 +54,6 @@ COMMANDS = {
         Command(
             "live",
             "Live Sheet",
-            "Plan",
             "Write the schedule as plain formulas that follow your durations, with no add-in.",
             _TASK_LIST,
             ["building"],
@@ -64,7 +61,6 @@ COMMANDS = {
         Command(
             "baseline",
             "Set Baseline",
-            "Update",
             "Keep today's schedule on a Baseline sheet, to measure progress against.",
             (*_TASK_LIST, "choose", "baseline"),
             ["rental"],
@@ -73,7 +69,6 @@ COMMANDS = {
         Command(
             "track",
             "Track",
-            "Update",
             "Compare progress with the baseline: the slip and its causes, what is due, and earned value.",
             (*_TASK_LIST, "choose", "matrix", "track"),
             ["update"],
@@ -81,7 +76,6 @@ COMMANDS = {
         Command(
             "matrix",
             "Build Matrix",
-            "Matrix",
             "Build the triangular matrix from the task list, with its working and its slack.",
             (*_TASK_LIST, "choose", "printed", "matrix"),
             ["building"],
@@ -90,7 +84,6 @@ COMMANDS = {
         Command(
             "fill",
             "Fill ES / LS",
-            "Matrix",
             "Work out ES and LS from marks and durations typed into a matrix sheet.",
             ("input", "printed", "matrix"),
             ["building"],
@@ -99,7 +92,6 @@ COMMANDS = {
         Command(
             "loops",
             "Calendar Loops",
-            "Analyse",
             "Find the loops that maximum lags make, and the waits that they force.",
             (*_TASK_LIST, "choose", "matrix"),
             ["loops"],
@@ -107,7 +99,6 @@ COMMANDS = {
         Command(
             "variants",
             "Find Variants",
-            "Analyse",
             "Choose among alternatives, and shorten work, so as to keep a budget and a deadline.",
             (*_TASK_LIST, "search", "matrix", "confidence", "risk"),
             ["house", "routes", "crash"],
@@ -115,7 +106,6 @@ COMMANDS = {
         Command(
             "level",
             "Level",
-            "Analyse",
             "Find the earliest finish at which no crew or machine is in two places at once.",
             (*_TASK_LIST, "resources", "levelling", "matrix"),
             ["crews"],
@@ -123,7 +113,6 @@ COMMANDS = {
         Command(
             "risk",
             "Risk",
-            "Analyse",
             "Run the schedule many times: the chance of keeping the date, and what drives the doubt.",
             (*_TASK_LIST, "choose", "risk"),
             ["risk"],
@@ -132,7 +121,6 @@ COMMANDS = {
         Command(
             "health",
             "Health",
-            "Analyse",
             "Check that the schedule is sound, by the DCMA's 14 points, and list what to look at.",
             (*_TASK_LIST, "choose", "health"),
             ["update"],
@@ -146,13 +134,10 @@ COMMANDS = {
 TRANSFERS = {
     command.name: command
     for command in (
-        Command(
-            "import", "Import", "Exchange", "Turn a file of P6 or MS Project into a workbook.", ["input"], []
-        ),
+        Command("import", "Import", "Turn a file of P6 or MS Project into a workbook.", ["input"], []),
         Command(
             "export",
             "Export",
-            "Exchange",
             "Write the plan for P6 or MS Project.",
             (*_TASK_LIST, "choose"),
             [],
@@ -160,6 +145,15 @@ TRANSFERS = {
     )
 }
 """These draw no sheets into a workbook, so each door has code of its own for them."""
+
+RIBBON = {
+    "Plan": ("import", "schedule"),
+    "Update": ("baseline", "track", "health"),
+    "Decide": ("risk", "level", "variants"),
+    "Share": ("export", "live"),
+    "Matrix and Loops": ("matrix", "fill", "loops"),
+}
+"""The groups of buttons, in the order of a planner's week."""
 
 
 class Function(NamedTuple):
@@ -190,6 +184,8 @@ ARGUMENTS = {
     "share": "How sure the answer must be, such as 80%.",
     "risks": "A Risks table with its header row.",
     "spread": 'Per cent less and more for work with no estimates, such as "-10..30".',
+    "correlation": "From 0 to 1: how far durations run long together.",
+    "distribution": '"pert" (the default), "triangular" or "uniform".',
     "goal": '"cheapest", "fastest", "acceptable", "frontier" or "all".',
 }
 OF_THE_PROJECT = ("start", "holidays", "calendars", "status_date")
@@ -239,14 +235,14 @@ FUNCTIONS = {
             "CPM_CONFIDENCE",
             "The duration that is kept in that share of the runs: a date if there is a start date.",
             ["table", "share"],
-            (*OF_THE_PROJECT, "risks", "spread"),
+            (*OF_THE_PROJECT, "risks", "spread", "correlation", "distribution"),
             {"risk": [0.8]},
         ),
         Function(
             "CPM_CHANCE",
             "The chance of keeping a deadline, from the three estimates of each duration.",
             ["table", "deadline"],
-            (*OF_THE_PROJECT, "risks", "spread"),
+            (*OF_THE_PROJECT, "risks", "spread", "correlation", "distribution"),
             {"risk": [70.0]},
         ),
     )

@@ -78,7 +78,7 @@ class Options:
         None
     )
     deadline: Annotated[Value, _setting("settings", "When the project must be complete.", "DATE|DAYS")] = None
-    budget: Annotated[Value, _setting("settings", "The most that a variant may cost.", "COST")] = None
+    budget: Annotated[Value, _setting("settings", "The most that the project may cost.", "COST")] = None
     horizon: Annotated[Value, _setting("settings", "Give up on a schedule that ends later.", "DATE|DAYS")] = (
         None
     )
@@ -94,7 +94,7 @@ class Options:
     out_of_sequence: Annotated[
         Value, _setting("settings", "Whether work that began early waits for its links.", "retain|override")
     ] = None
-    project_name: Annotated[Value, _setting("rules", "What an exported plan is called.", "NAME")] = None
+    project_name: Annotated[Value, _setting("rules", "The name on its sheets and exports.", "NAME")] = None
     remaining_work: Annotated[
         Value,
         _setting("rules", "When the rest of started work is done.", "after-status-date|after-work-done"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from xlcpm.analysis.health.scope import Scope
-from xlcpm.analysis.health.verdicts import Offender, Reading
+from xlcpm.analysis.health.verdicts import Measurement, Offender
 from xlcpm.analysis.tracking.stretches import planned_duration
 from xlcpm.common import wording
 from xlcpm.common.exact import Number, show
@@ -26,7 +26,7 @@ _HARD = {
 }
 
 
-def logic(scope: Scope) -> Reading:
+def logic(scope: Scope) -> Measurement:
     links, everything = scope.project.stated_links, scope.schedule.activities
     led = scope.with_members(link.successor for link in links)
     leading = scope.with_members(link.predecessor for link in links)
@@ -44,17 +44,17 @@ def logic(scope: Scope) -> Reading:
     return scope.share_of_unfinished(offenders)
 
 
-def leads(scope: Scope) -> Reading:
+def leads(scope: Scope) -> Measurement:
     offenders = [_with_lag(scope, link, "lead") for link in scope.links if _lag(link) < 0]
     return scope.share_of_links(len(offenders), offenders)
 
 
-def lags(scope: Scope) -> Reading:
+def lags(scope: Scope) -> Measurement:
     offenders = [_with_lag(scope, link, "lag") for link in scope.links if _lag(link) > 0]
     return scope.share_of_links(len(offenders), offenders)
 
 
-def link_types(scope: Scope) -> Reading:
+def link_types(scope: Scope) -> Measurement:
     others = [
         scope.link_offender(link, f"The link from {scope.label(link.predecessor)} is {link.type}.")
         for link in scope.links
@@ -63,7 +63,7 @@ def link_types(scope: Scope) -> Reading:
     return scope.share_of_links(len(scope.links) - len(others), others)
 
 
-def hard_constraints(scope: Scope) -> Reading:
+def hard_constraints(scope: Scope) -> Measurement:
     inherited = defaultdict[str, list[Constraint]](list)
     for group in scope.project.groups:
         for member in group.members if group.constraints else ():
@@ -77,16 +77,16 @@ def hard_constraints(scope: Scope) -> Reading:
     return scope.share_of_unfinished(offenders)
 
 
-def high_float(scope: Scope) -> Reading:
+def high_float(scope: Scope) -> Measurement:
     most = scope.in_units(LONG_DAYS)
     return _by_float(scope, [timing for timing in scope.unfinished if timing.total_float > most])
 
 
-def negative_float(scope: Scope) -> Reading:
+def negative_float(scope: Scope) -> Measurement:
     return _by_float(scope, [timing for timing in scope.unfinished if timing.total_float < 0])
 
 
-def high_duration(scope: Scope) -> Reading:
+def high_duration(scope: Scope) -> Measurement:
     most, offenders = scope.in_units(LONG_DAYS), []
     for timing in scope.unfinished:
         agreed = planned_duration(scope.schedule, timing)
@@ -97,9 +97,9 @@ def high_duration(scope: Scope) -> Reading:
     return scope.share_of_unfinished(offenders)
 
 
-def resources(scope: Scope) -> Reading:
+def resources(scope: Scope) -> Measurement:
     if not any(activity.demands or activity.cost for activity in scope.project.activities):
-        return Reading(None, "No activity has a resource or a cost.")
+        return Measurement(None, "No activity has a resource or a cost.")
     bare = (timing for timing in scope.unfinished if not (timing.activity.demands or timing.activity.cost))
     return scope.share_of_unfinished(
         [scope.offender(timing, "resources", "It has no resource and no cost.") for timing in bare]
@@ -118,7 +118,7 @@ def _with_lag(scope: Scope, link: Link, word: str) -> Offender:
     )
 
 
-def _by_float(scope: Scope, timings: list[Timing]) -> Reading:
+def _by_float(scope: Scope, timings: list[Timing]) -> Measurement:
     """The worst come first."""
     timings.sort(key=lambda timing: -abs(float(timing.total_float)))
     return scope.share_of_unfinished(

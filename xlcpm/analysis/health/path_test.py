@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from xlcpm.analysis.health.scope import Scope
-from xlcpm.analysis.health.verdicts import Reading
+from xlcpm.analysis.health.verdicts import Measurement
 from xlcpm.common.errors import NoAnswerError
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine import Schedule
@@ -15,23 +15,23 @@ from xlcpm.engine.results.timings import Timing
 ADDED_DAYS = 600
 
 
-def critical_path_test(scope: Scope) -> Reading:
+def critical_path_test(scope: Scope) -> Measurement:
     """The value is the share of the delay that reaches the finish."""
     if not scope.unfinished:
-        return Reading(None, "No work remains.")
+        return Measurement(None, "No work remains.")
     before, tried, added = scope.schedule, _to_lengthen(scope), scope.in_units(ADDED_DAYS)
     trial = f"{scope.length(added)} more for {scope.label(tried.id)}"
     try:
         after = _lengthened(before, tried, added)
     except NoAnswerError:
         detail = "If it takes that much longer, the maximum lags leave no schedule."
-        return Reading(0, f"{trial} cannot be scheduled", [scope.offender(tried, "id", detail)])
+        return Measurement(0, f"{trial} cannot be scheduled", [scope.offender(tried, "id", detail)])
     moved = exact(after.duration - before.duration)
     basis = f"{trial} move the finish by {scope.length(moved)}"
     if moved >= added or (_has_several_calendars(before) and _is_carried_through(before, after, tried)):
-        return Reading(1, basis)
+        return Measurement(1, basis)
     detail = "A constraint, a typed date or a missing link keeps its delay from reaching the finish."
-    return Reading(Fraction(max(moved, 0)) / added, basis, [scope.offender(tried, "id", detail)])
+    return Measurement(Fraction(max(moved, 0)) / added, basis, [scope.offender(tried, "id", detail)])
 
 
 def _to_lengthen(scope: Scope) -> Timing:

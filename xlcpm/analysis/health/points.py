@@ -7,13 +7,13 @@ from fractions import Fraction
 
 from xlcpm.analysis.health import build_quality, path_test, performance
 from xlcpm.analysis.health.scope import Scope
-from xlcpm.analysis.health.verdicts import NONE_AT_ALL, ONE_IN_TWENTY, Check, Limit, Reading
+from xlcpm.analysis.health.verdicts import NONE_AT_ALL, ONE_IN_TWENTY, Check, Limit, Measurement
 from xlcpm.common.errors import InputError
 from xlcpm.engine import Schedule
 
 _NEARLY_ONE = Limit(Fraction(95, 100), is_least=True)
 
-_POINTS: Sequence[tuple[str, Callable[[Scope], Reading], Limit]] = (
+_POINTS: Sequence[tuple[str, Callable[[Scope], Measurement], Limit]] = (
     ("Logic", build_quality.logic, ONE_IN_TWENTY),
     ("Leads", build_quality.leads, NONE_AT_ALL),
     ("Lags", build_quality.lags, ONE_IN_TWENTY),

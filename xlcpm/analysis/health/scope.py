@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from xlcpm.analysis.health.verdicts import Offender, Reading
+from xlcpm.analysis.health.verdicts import Measurement, Offender
 from xlcpm.common import wording
 from xlcpm.common.cells import Cell
 from xlcpm.common.exact import Number, exact
@@ -14,7 +14,7 @@ from xlcpm.engine.results.timings import Timing
 from xlcpm.model import Activity, Group, Link
 from xlcpm.model.joins import Members
 
-NO_STATUS_DATE = Reading(None, 'It needs a status date (in Settings: "Status date").')
+NO_STATUS_DATE = Measurement(None, 'It needs a status date (in Settings: "Status date").')
 
 
 class Scope:
@@ -59,16 +59,16 @@ class Scope:
     def label(self, id_: str) -> str:
         return wording.labelled(id_, self._rows[id_].name)
 
-    def share_of_unfinished(self, offenders: Sequence[Offender]) -> Reading:
+    def share_of_unfinished(self, offenders: Sequence[Offender]) -> Measurement:
         if not self.unfinished:
-            return Reading(None, "No work remains.")
+            return Measurement(None, "No work remains.")
         whole = wording.count(len(self.unfinished), "unfinished activity", "unfinished activities")
-        return Reading(
+        return Measurement(
             Fraction(len(offenders), len(self.unfinished)), f"{len(offenders):,} of {whole}", offenders
         )
 
-    def share_of_links(self, count: int, offenders: Sequence[Offender]) -> Reading:
+    def share_of_links(self, count: int, offenders: Sequence[Offender]) -> Measurement:
         if not self.links:
-            return Reading(None, "No link leads into unfinished work.")
+            return Measurement(None, "No link leads into unfinished work.")
         whole = wording.count(len(self.links), "link")
-        return Reading(Fraction(count, len(self.links)), f"{count:,} of {whole}", offenders)
+        return Measurement(Fraction(count, len(self.links)), f"{count:,} of {whole}", offenders)

@@ -32,7 +32,7 @@ NONE_AT_ALL = Limit(0)
 ONE_IN_TWENTY = Limit(Fraction(5, 100))
 
 
-class Reading(NamedTuple):
+class Measurement(NamedTuple):
     """What was measured for a point. Where the plan lacks what it takes, there is no value."""
 
     value: Number | None
