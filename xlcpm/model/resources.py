@@ -29,10 +29,12 @@ class Resource(NamedTuple):
 
 
 class ResourceFindings(NamedTuple):
-    """What the reader found amiss with the resources. It concerns levelling alone, and waits until then."""
+    """What the reader has to tell of the resources. Their faults stop nothing but levelling."""
 
     errors: Sequence[Problem] = ()
     warnings: Sequence[Problem] = ()
+    are_owners: bool = False
+    """Whether the table only says who is responsible, and gives nobody a capacity."""
 
 
 def resource_key(name: str) -> str:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 
 from xlcpm.analysis.levelling.spells import Spell, spells
 from xlcpm.analysis.levelling.workload import Workload
@@ -17,6 +17,7 @@ from xlcpm.engine.calendar.clocks import Clock
 from xlcpm.engine.cpm.network import START
 
 _FAR = 2**62
+_MOST_REMEMBERED = 50_000
 
 
 class Bookings:
@@ -35,7 +36,7 @@ class Bookings:
         # Where all who share a resource rest together, it does no harm to book it over their time off.
         is_mixed = [len({jobs[v].clock for v in holders}) > 1 for holders in workload.holders]
         self._in_spells = [bool(job.clock) and any(is_mixed[r] for r in job.needs) for job in jobs]
-        self._spells = cache(_listed_spells)
+        self._spells = lru_cache(_MOST_REMEMBERED)(_listed_spells)
         self.clear()
 
     def clear(self) -> None:

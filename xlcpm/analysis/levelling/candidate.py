@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
@@ -15,15 +16,18 @@ from xlcpm.analysis.levelling.sequencing import Sequencing
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.translation import Translation
 from xlcpm.analysis.levelling.usage import overloaded
-from xlcpm.common.errors import InfeasibleError
+from xlcpm.analysis.levelling.workload import Starts
+from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine import Schedule
 from xlcpm.engine.cpm.expansion import expand
 from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
 from xlcpm.engine.cpm.times import Times
+from xlcpm.engine.results.differences import typed_date_cautions
 from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.model.actuals import Actuals
 from xlcpm.model.deferred import column
+from xlcpm.model.records import Moment
 
 _Constrained = TypeVar("_Constrained", Activity, Group)
 
@@ -42,6 +46,14 @@ class Checked(NamedTuple):
     schedule: Schedule
     order: Sequence[Link]
     waits: Sequence[ResourceWait]
+
+
+class _LevelledSchedule(Schedule):
+    @cached_property
+    def warnings(self) -> list[Problem]:
+        """That work has left its typed dates is no cause for a warning here. It is what was asked for."""
+        expected = list(typed_date_cautions(self))
+        return [warning for warning in super().warnings if warning not in expected]
 
 
 class Candidate:
@@ -79,25 +91,42 @@ class Candidate:
             return None
         translation, workload, size = self.translation, self.pursuit.workload, len(self.stated.activities)
         serial, starts, result = SerialPass(workload), self.pursuit.best.starts, None
+        holds: Mapping[int, Moment] = {}
         # Work that maximum lags tie together can move earlier as a whole, and so make room for more.
         while True:
             starts = serial.pulled_forward(starts)
             sequencing = Sequencing(workload, starts)
             order = list(self._links(sequencing))
-            if (schedule := self._schedule(self._early, order)) is None:
+            schedule = self._schedule(self._early, order)
+            if schedule is None and result is None:
+                holds = self._holds(starts)
+                schedule = self._schedule(_held_back(self._early, holds), order)
+            if schedule is None:
                 break
             result = Checked(schedule, order, list(self._waits(sequencing)))
             found = translation.units_in(schedule.times)[START::2][:size]
-            if sum(found) >= sum(starts[:size]):
+            if holds or sum(found) >= sum(starts[:size]):
                 break
             starts = [*found, *starts[size:]]
-        if (
-            result
-            and self._early is not self._project
-            and (late := self._schedule(self._project, result.order))
-        ):
-            return result._replace(schedule=late)
+        if result and self._early is not self._project:
+            late = self._schedule(_held_back(self._project, holds), result.order)
+            return result._replace(schedule=late or result.schedule)
         return result
+
+    def _holds(self, starts: Starts) -> dict[int, Moment]:
+        """The proposed starts of the work that maximum lags tie together.
+
+        Such work may fit only where one part falls into the days off of another. No link can say that.
+        """
+        timeline, holds = self.translation.times.network.timeline, {}
+        for v in (v for loop in self.pursuit.workload.loops for v in loop if v < len(self.stated.activities)):
+            moment = self.translation.moment(starts[v])
+            ways: list[Moment] = [timeline.working_days(moment)]
+            if timeline.start:
+                day = timeline.date_of(moment)
+                ways.insert(0, datetime.combine(day, timeline.time_of(moment)) if timeline.has_hours else day)
+            holds[v] = min(ways, key=lambda when: abs(timeline.beginning(when) - moment))
+        return holds
 
     def _links(self, sequencing: Sequencing) -> Iterator[Link]:
         """No link holds up a start that has happened, so the rest of such work is held by its finish."""
@@ -124,7 +153,7 @@ class Candidate:
         attempts: list[Callable[[], Project]] = [lambda: project, lambda: _with_guesses(project, before)]
         for attempt in attempts[: 1 + bool(before.facts.guessed)]:
             with suppress(InfeasibleError):
-                schedule = Schedule(attempt().with_links(links), copy=False)
+                schedule = _LevelledSchedule(attempt().with_links(links), copy=False)
                 if self._is_sound(schedule.times):
                     return schedule
         return None
@@ -164,6 +193,13 @@ def as_early_as_possible(project: Project) -> Project:
         return project
     changed = replace(project, activities=eager(project.activities), groups=eager(project.groups))
     return changed.with_links(project.stated_links)
+
+
+def _held_back(project: Project, holds: Mapping[int, Moment]) -> Project:
+    activities = list(project.activities)
+    for v, when in holds.items():
+        activities[v] = replace(activities[v], not_before=when)
+    return replace(project, activities=activities).with_links(project.stated_links)
 
 
 def _history(times: Times) -> dict[int, date]:

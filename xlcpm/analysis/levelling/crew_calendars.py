@@ -29,11 +29,7 @@ def on_crew_calendars(project: Project) -> Project:
         own = activity.calendar or project.default_calendar
         theirs = {calendar_of.get(resource_key(name), own) for name, amount in activity.demands if amount}
         names = (own, *sorted(theirs - {own}))
-        if (
-            len(names) == 1
-            or not activity.duration
-            or (project.follows_progress and activity.state == "finished")
-        ):
+        if len(names) == 1 or not activity.duration or activity.state == "finished":
             continue
         if names not in shared:
             shared[names] = _shared_calendar(project, timeline, names)

@@ -1,29 +1,36 @@
 """A genetic search over the order in which the serial method takes the jobs (Hartmann, 1998).
 
-Each schedule is packed against its end and then against its start again, which often shortens it (Valls,
-Ballestín and Quintanilla, 2005). The search is seeded, so it takes the same steps on every run.
+A child keeps a busy stretch of one parent's schedule, and follows the other elsewhere (Debels and
+Vanhoucke, 2007). Each schedule is packed against its end and then against its start again, which often
+shortens it (Valls, Ballestín and Quintanilla, 2005). The search is seeded, so it takes the same steps on
+every run.
 """
 
 from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
+from xlcpm.analysis.levelling.horizons import latest_times
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.workload import Starts, Workload
 from xlcpm.engine.cpm.network import FINISH, START
 
-_FIRST_POPULATION = 16
-_PATIENCE = 8
+_SMALLEST_POPULATION, _LARGEST_POPULATION = 10, 60
+_JOBS_IN_A_POPULATION = 8000
+"""A large plan has time for few schedules, and so begins with a smaller population."""
+_PATIENCE = 15
 """After so many generations without a better schedule, a population twice as large begins afresh."""
 _SHAKE = 0.3
 """By how much of the project's length chance may move a priority in the first generation."""
 _MUTATIONS = 2
+_STRETCHES = 4
+"""A child keeps the busiest of so many stretches that are drawn at random."""
+_FAR = 2**62
 
 
-class Proposal(NamedTuple):
+class Arrangement(NamedTuple):
     """A schedule of a workload. Of two, the lesser is the shorter."""
 
     end: int
@@ -35,18 +42,20 @@ class Evolution:
         self._workload = workload
         self._forward, self._backward = SerialPass(workload), SerialPass(workload.mirror, strict=False)
         self._draw = random.Random(0)
-        unhindered = replace(workload.mirror, jobs=[job._replace(needs={}) for job in workload.mirror.jobs])
-        late = SerialPass(unhindered, strict=False).run(unhindered.ranking) or []
-        self._latest_finishes = [-moment for moment in late[START::2]]
+        self._latest_finishes = latest_times(workload, 0)[FINISH::2]
+        self._efforts = [
+            job.duration * sum(amount / workload.capacities[r] for r, amount in job.needs.items())
+            for job in workload.jobs
+        ]
 
-    def proposals(self) -> Iterator[Proposal | None]:
+    def proposals(self) -> Iterator[Arrangement | None]:
         """One schedule after another without end, or None for an attempt that failed."""
         order = self._forward.order_by(self._latest_finishes)
         yield self._schedule(order)
         yield self._improved(order)
-        size = _FIRST_POPULATION
+        size = max(_SMALLEST_POPULATION, min(_LARGEST_POPULATION, _JOBS_IN_A_POPULATION // len(order)))
         while True:
-            population: list[Proposal] = []
+            population: list[Arrangement] = []
             while len(population) < size:
                 fresh = self._improved(self._shaken())
                 population += filter(None, [fresh])
@@ -54,13 +63,12 @@ class Evolution:
             yield from self._breed(population)
             size *= 2
 
-    def _breed(self, population: list[Proposal]) -> Iterator[Proposal | None]:
+    def _breed(self, population: list[Arrangement]) -> Iterator[Arrangement | None]:
         size, record, idle = len(population), min(population).end, 0
         while idle < _PATIENCE:
-            orders = [self._forward.order_of(each.starts) for each in population]
-            children: list[Proposal] = []
-            for _ in range(size):
-                child = self._improved(self._mutated(self._crossed(*self._draw.choices(orders, k=2))))
+            children: list[Arrangement] = []
+            for mother in population:
+                child = self._improved(self._mutated(self._crossed(mother, self._draw.choice(population))))
                 children += filter(None, [child])
                 yield child
             # Among equals the children come first, so that the search drifts on where it cannot improve.
@@ -73,12 +81,20 @@ class Evolution:
         reach = (1 - min(self._latest_finishes)) * _SHAKE * self._draw.choice((1, 1, 1, 10))
         return self._forward.order_by([late + reach * self._draw.random() for late in self._latest_finishes])
 
-    def _crossed(self, mother: list[int], father: list[int]) -> list[int]:
-        """The mother's order, but for a stretch in the middle that follows the father's."""
-        first, last = sorted(self._draw.choices(range(len(mother) + 1), k=2))
-        child = dict.fromkeys(mother[:first])
-        child |= dict.fromkeys([v for v in father if v not in child][: last - first])
-        return list(child | dict.fromkeys(mother))
+    def _crossed(self, mother: Arrangement, father: Arrangement) -> list[int]:
+        since, until = self._busy_stretch(mother)
+        priorities = [
+            his - _FAR if hers < since else hers if hers < until else his + _FAR
+            for hers, his in zip(mother.starts, father.starts, strict=True)
+        ]
+        return self._forward.order_of(priorities)
+
+    def _busy_stretch(self, schedule: Arrangement) -> tuple[float, float]:
+        first, jobs = min(schedule.starts), list(zip(schedule.starts, self._efforts, strict=True))
+        length = (schedule.end - first) * self._draw.uniform(0.25, 0.75)
+        drawn = [self._draw.uniform(first, schedule.end - length) for _ in range(_STRETCHES)]
+        since = max(drawn, key=lambda at: sum(effort for start, effort in jobs if at <= start < at + length))
+        return since, since + length
 
     def _mutated(self, order: list[int]) -> list[int]:
         for _ in range(_MUTATIONS):
@@ -86,18 +102,18 @@ class Evolution:
             order.insert(self._draw.choice(self._forward.places_for(v, order)), v)
         return order
 
-    def _improved(self, order: Sequence[int]) -> Proposal | None:
+    def _improved(self, order: Sequence[int]) -> Arrangement | None:
         """The schedule of an order after it has been packed both ways, unless that makes it longer."""
         if (times := self._forward.run(order)) is None:
             return None
         end, backward = self._workload.end(times), self._backward
         mirrored = backward.run(backward.order_of(_reversed(times)), [-end] * len(order)) or []
         packed = self._schedule(self._forward.order_of(_reversed(mirrored)))
-        return packed if packed and packed.end <= end else Proposal(end, times[START::2])
+        return packed if packed and packed.end <= end else Arrangement(end, times[START::2])
 
-    def _schedule(self, order: Sequence[int]) -> Proposal | None:
+    def _schedule(self, order: Sequence[int]) -> Arrangement | None:
         times = self._forward.run(order)
-        return None if times is None else Proposal(self._workload.end(times), times[START::2])
+        return None if times is None else Arrangement(self._workload.end(times), times[START::2])
 
 
 def _reversed(times: Sequence[int]) -> list[int]:

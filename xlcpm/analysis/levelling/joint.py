@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from xlcpm.analysis.levelling.candidate import as_early_as_possible
 from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
-from xlcpm.analysis.levelling.pursuit import ample_horizon
+from xlcpm.analysis.levelling.horizons import Outlook, outlook
 from xlcpm.analysis.levelling.sat_model import Menu, SatModel
 from xlcpm.analysis.levelling.sat_run import SatRun
 from xlcpm.analysis.levelling.translation import Translation
@@ -68,26 +68,24 @@ class JointProblem:
     def shorten(self, best: Number | float | None, effort: float, meanwhile: Callable[[], None]) -> None:
         """Looks for a schedule that ends before the best so far."""
         translation, workload = self._translation, self._translation.workload
-        horizon, is_enough = (
-            ample_horizon(workload) if best is None else (translation.units_at(exact(best)) - 1, True)
-        )
         least = workload.soonest_end if self.bound == -math.inf else translation.units_at(exact(self.bound))
-        run = SatRun(SatModel(workload, least, horizon, self._menu))
+        view = outlook(workload, least) if best is None else Outlook(translation.units_at(exact(best)) - 1)
+        run = SatRun(SatModel(workload, least, view.horizon, meanwhile, self._menu))
         try:
             run.solve(effort, meanwhile)
         finally:
             self._note(run)
-            self.is_exhausted = run.is_complete
-            if run.bound == math.inf and best is None and is_enough:
+            self.is_exhausted = run.is_complete and view.is_widest
+            if run.bound == math.inf and best is None and view.is_enough:
                 self.bound = math.inf
             else:
-                self.bound = translation.days(math.ceil(max(least, min(run.bound, horizon + 1))))
+                self.bound = translation.days(math.ceil(max(least, min(run.bound, view.horizon + 1))))
 
     def cheapen(self, end: Number | float, meanwhile: Callable[[], None]) -> None:
         """Looks for the cheapest of the variants that end by then."""
         if any(self._menu.costs):
             horizon = self._translation.units_at(exact(end))
-            model = SatModel(self._translation.workload, horizon, horizon, self._menu)
+            model = SatModel(self._translation.workload, horizon, horizon, meanwhile, self._menu)
             model.seek_the_cheapest()
             run = SatRun(model)
             try:

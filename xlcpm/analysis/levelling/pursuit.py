@@ -11,12 +11,12 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import count, islice
 
-from xlcpm.analysis.levelling.evolution import Evolution, Proposal
+from xlcpm.analysis.levelling.evolution import Arrangement, Evolution
+from xlcpm.analysis.levelling.horizons import Outlook, outlook
 from xlcpm.analysis.levelling.sat_model import SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun, has_solver
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.workload import Starts, Workload
-from xlcpm.engine.calendar.clocks import Rhythm, later
 from xlcpm.engine.cpm.network import START
 
 _FIRST_TURN = 100
@@ -32,7 +32,7 @@ _PATIENCE = 40
 class Pursuit:
     def __init__(self, workload: Workload, unlevelled_end: int) -> None:
         self.workload = workload
-        self.best: Proposal | None = None
+        self.best: Arrangement | None = None
         self.bound: float = max([unlevelled_end, *workload.ends_by_resource()])
         """No schedule ends earlier. It is infinite if there is none."""
         self.deadlock: Sequence[int] = ()
@@ -51,7 +51,7 @@ class Pursuit:
             meanwhile()
             self.offer(next(self._proposals))
 
-    def offer(self, proposal: Proposal | None) -> None:
+    def offer(self, proposal: Arrangement | None) -> None:
         if proposal and (self.best is None or proposal.end < self.best.end):
             self.best = proposal
 
@@ -59,7 +59,7 @@ class Pursuit:
         """Tries a schedule that begins each job no earlier than given."""
         serial = SerialPass(self.workload)
         if times := serial.run(serial.order_by(starts), starts):
-            self.offer(Proposal(self.workload.end(times), times[START::2]))
+            self.offer(Arrangement(self.workload.end(times), times[START::2]))
 
     def run(self, meanwhile: Callable[[], None]) -> None:
         """Goes on until the matter is settled, nothing is left to try, or `meanwhile` raises."""
@@ -82,55 +82,49 @@ class Pursuit:
                 return
             effort = (0.3 if is_small else 0.02) * 4**turn
             # The serial method is at its weakest among maximum lags.
-            if self._solve(math.inf if is_small and self.workload.loops else effort, meanwhile):
+            is_tied = is_small and self.workload.loops
+            if self._solve(math.inf if is_tied else effort, meanwhile):
                 return
-            self.evolve((1500 if is_small else 4000) * 2**turn, meanwhile)
+            self.evolve(0 if is_tied else (1500 if is_small else 4000) * 2**turn, meanwhile)
 
     def _solve(self, effort: float, meanwhile: Callable[[], None]) -> bool:
-        horizon, is_enough = (self.best.end - 1, True) if self.best else ample_horizon(self.workload)
-        model = SatModel(self.workload, int(self.bound), horizon)
+        """Lets CP-SAT look for a better schedule. Tells whether it has nothing more to say."""
+        view = Outlook(self.best.end - 1) if self.best else outlook(self.workload, self.bound)
+        model = SatModel(self.workload, int(self.bound), view.horizon, meanwhile)
         if self.best:
             model.hint(self.best.starts)
         run = SatRun(model)
         try:
             run.solve(effort, meanwhile)
         finally:
-            has_none = run.bound == math.inf and self.best is None and is_enough
-            self.bound = math.inf if has_none else max(self.bound, min(run.bound, horizon + 1))
+            has_none = run.bound == math.inf and self.best is None and view.is_enough
+            self.bound = math.inf if has_none else max(self.bound, min(run.bound, view.horizon + 1))
             if run.solution:
                 self.offer(
-                    Proposal(self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts)
+                    Arrangement(
+                        self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts
+                    )
                 )
-        return run.is_complete
+        return run.is_complete and view.is_widest
 
     def _look_for_a_deadlock(self, meanwhile: Callable[[], None]) -> None:
         """A small group is quick to refute, and tells the planner where to look."""
         bounded = [v for v, job in enumerate(self.workload.jobs) if job.latest is not None]
         for group in filter(None, (*self.workload.loops, bounded)):
-            alone = self.workload.only(group)
-            if any(islice(Evolution(alone).proposals(), 3)):
-                continue
-            horizon, is_enough = ample_horizon(alone)
-            run = SatRun(SatModel(alone, horizon, horizon))
-            run.solve(math.inf, meanwhile)
-            if run.bound == math.inf and is_enough:
-                self.bound, self.deadlock = math.inf, group
-                return
+            with suppress(TooLarge):
+                if _is_hopeless(self.workload.only(group), meanwhile):
+                    self.bound, self.deadlock = math.inf, group
+                    return
 
 
-def ample_horizon(workload: Workload) -> tuple[int, bool]:
-    """A moment by which some schedule ends if any does, and whether that is certain.
-
-    Once the calendars repeat, a whole period in which no job and no lag is running can be cut out of any
-    schedule. Public holidays never repeat, so there the horizon is a fair guess.
-    """
-    ticks = max((clock.time.ticks for clock in workload.clocks), default=0)
-    rhythm = Rhythm.of(workload.clocks, ticks) if ticks else Rhythm(0, 0, None, [])
-    period = 7 * ticks if rhythm.years else rhythm.period
-    moment = max(workload.soonest_end, *(job.latest or job.earliest for job in workload.jobs))
-    moment = moment if rhythm.years else max(moment, rhythm.since)
-    lengths = [(job.clock, job.duration) for job in workload.jobs]
-    lengths += [(each.clock, each.lag) for each in workload.precedences if each.lag > 0]
-    for clock, length in lengths:
-        moment += later(clock, moment, length) - moment + period * (2 if clock else 1)
-    return moment, not rhythm.years
+def _is_hopeless(workload: Workload, meanwhile: Callable[[], None]) -> bool:
+    if any(islice(Evolution(workload).proposals(), 3)):
+        return False
+    bound = -math.inf
+    while True:
+        view = outlook(workload, bound)
+        run = SatRun(SatModel(workload, view.horizon, view.horizon, meanwhile))
+        run.solve(math.inf, meanwhile)
+        if run.solution or view.is_widest:
+            return run.bound == math.inf and view.is_enough
+        bound = view.horizon + 1

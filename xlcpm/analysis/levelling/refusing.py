@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from xlcpm.analysis.levelling.candidate import Candidate
 from xlcpm.analysis.levelling.selecting import Selecting
 from xlcpm.common import wording
 from xlcpm.common.errors import InfeasibleError, Problem
-from xlcpm.common.exact import exact, show
+from xlcpm.common.exact import Number, exact, show
 from xlcpm.model import Activity, Project
 from xlcpm.model.resources import Resource, resource_key
 
@@ -26,32 +28,48 @@ def flaws(project: Project) -> Iterator[Problem]:
             yield Problem(
                 f"the resource {wording.quote(resource.name)} is listed twice. Keep one.", resource.cell
             )
-    for activity in () if project.resource_findings.errors else project.activities:
-        is_over = project.follows_progress and activity.state == "finished"
-        if activity.demands and activity.duration and activity.kind != "level_of_effort" and not is_over:
-            yield from _excesses(project, activity, listed)
+    if not project.resource_findings.errors:
+        yield from _excesses(project, listed)
 
 
-def _excesses(project: Project, activity: Activity, listed: dict[str, Resource]) -> Iterator[Problem]:
-    cell = project.cell_of(activity, "resources")
-    for key, name in {resource_key(each.resource): each.resource for each in activity.demands}.items():
-        amounts = [exact(each.amount) for each in activity.demands if resource_key(each.resource) == key]
-        needs = f"{activity.id} needs {show(sum(amounts))} of {wording.quote(name)}"
-        if min(amounts) < 0:
-            yield Problem(
-                f"{activity.id} needs less than nothing of {wording.quote(name)}. Correct it.", cell
-            )
-        elif (resource := listed.get(key)) is None:
-            if sum(amounts) > 1:
-                remedy = "Give its capacity on a Resources sheet, or with --capacity."
-                yield Problem(
-                    f"{needs}, but a resource that is not listed has a capacity of 1. {remedy}", cell
-                )
-        elif sum(amounts) > (capacity := exact(resource.capacity)):
-            where = f" in {resource.cell}" if resource.cell else ""
-            yield Problem(
-                f"{needs}, but its capacity{where} is {show(capacity)}. Raise that, or ask for less.", cell
-            )
+class _Excess(NamedTuple):
+    amount: Number
+    name: str
+    activity: Activity
+
+
+def _excesses(project: Project, listed: Mapping[str, Resource]) -> Iterator[Problem]:
+    """One for each resource, at the activity that needs most of it: that much capacity mends them all."""
+    found = defaultdict[str, list[_Excess]](list)
+    for activity in project.activities:
+        if not activity.duration or activity.kind == "level_of_effort" or activity.state == "finished":
+            continue
+        amounts = defaultdict[str, Number](int)
+        for name, amount in activity.demands:
+            amounts[key := resource_key(name)] += exact(amount)
+            if amount < 0:
+                message = f"{activity.id} needs less than nothing of {wording.quote(name)}. Correct it."
+                yield Problem(message, project.cell_of(activity, "resources"))
+            elif amounts[key] > exact(listed.get(key, Resource(name)).capacity):
+                found[key].append(_Excess(amounts[key], name, activity))
+    for key, excesses in found.items():
+        amount, name, activity = max(excesses, key=lambda each: each.amount)
+        message = (
+            f"{activity.id} needs {show(amount)} of {wording.quote(name)}, but {_shortage(listed.get(key))}"
+        )
+        if others := dict.fromkeys(each.activity.id for each in excesses if each.activity is not activity):
+            message += f" It is also too little for {wording.listing(list(others), most=5)}."
+        yield Problem(message, project.cell_of(activity, "resources"))
+
+
+def _shortage(resource: Resource | None) -> str:
+    if resource is None:
+        return (
+            "a resource that is not listed has a capacity of 1. "
+            "Give its capacity on a Resources sheet, or with --capacity."
+        )
+    where = f" in {resource.cell}" if resource.cell else ""
+    return f"its capacity{where} is {show(exact(resource.capacity))}. Raise that, or ask for less."
 
 
 def deadlock(candidate: Candidate) -> InfeasibleError:
@@ -65,7 +83,7 @@ def deadlock(candidate: Candidate) -> InfeasibleError:
         if network.is_maximum(arc) and involved.issuperset(ends)
     ]
     bounded = [v for v in sorted(involved) if jobs[v].latest is not None]
-    what = ["the maximum lags"] * bool(lags or not bounded) + ["the dates that are fixed"] * bool(bounded)
+    what = ["the maximum lags"] * bool(lags or not bounded) + ["the fixed dates"] * bool(bounded)
     ids = network.names(group or bounded)
     short = [
         crew.resource.name

@@ -7,20 +7,21 @@ so that work on different calendars can take turns with a resource.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from xlcpm.analysis.levelling.horizons import earliest_times, last_moment, latest_times
 from xlcpm.analysis.levelling.spells import spells
 from xlcpm.analysis.levelling.working_axis import WorkingAxis, teams
 from xlcpm.analysis.levelling.workload import Job, Starts, Workload
-from xlcpm.engine.calendar.clocks import Clock, later
+from xlcpm.engine.calendar.clocks import Clock
 from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExprT
 
-_MOST_EDGES = 60_000
+_MOST_EDGES = 30_000
 """A model that needs more literals for its calendars takes longer to build than a search may last."""
 
 
@@ -42,18 +43,27 @@ class Menu(NamedTuple):
 
 
 class SatModel:
-    def __init__(self, workload: Workload, least: int, horizon: int, menu: Menu | None = None) -> None:
-        """Asks for the earliest end from `least` to `horizon`. Raises ImportError without OR-Tools."""
+    def __init__(
+        self,
+        workload: Workload,
+        least: int,
+        horizon: int,
+        meanwhile: Callable[[], None],
+        menu: Menu | None = None,
+    ) -> None:
+        """Asks for the earliest end from `least` to `horizon`. `meanwhile` may stop it by raising."""
         from ortools.sat.python import cp_model
 
         self.model, self._domain = cp_model.CpModel(), cp_model.Domain.from_intervals
         self._workload, jobs = workload, workload.jobs
+        self._meanwhile = meanwhile
+        self._first, self._last = min(job.earliest for job in jobs), last_moment(workload, horizon)
+        self._windows = self._find_windows(menu)
+        """For each group, the least and the greatest moment of its start and of its finish."""
         self._menu = menu = menu or Menu([[v] for v in range(len(jobs))], range(len(jobs)))
         self._group_of = {v: place for place, group in enumerate(menu.groups) for v in group}
-        self._first, self._last = min(job.earliest for job in jobs), _last_moment(workload, horizon)
         self._axis = cache(lambda clock: WorkingAxis(spells(clock, self._first, self._last + 1)))
-        if 2 * len(menu.groups) * sum(len(self._axis(c).edges) for c in workload.clocks) > _MOST_EDGES:
-            raise TooLarge
+        self._refuse_if_too_large()
         self._on_axis: dict[tuple[object, int, int], IntVar] = {}
 
         self.end = self.model.new_int_var(min(least, horizon), horizon, "")
@@ -65,8 +75,7 @@ class SatModel:
             if len(group) > 1 or place not in menu.certain
         }
         """For each job that may be left out, whether it is performed."""
-        self._lows = [min(jobs[v].earliest for v in group) for group in menu.groups]
-        self._ends = [[self.model.new_int_var(low, self._last, "") for _ in "SF"] for low in self._lows]
+        self._ends = [[self.model.new_int_var(*window, "") for window in both] for both in self._windows]
         for place in range(len(menu.groups)):
             self._add_group(place)
         self._add_precedences()
@@ -87,6 +96,22 @@ class SatModel:
     def seek_the_cheapest(self) -> None:
         self.model.minimize(self._extra_cost())
 
+    def _find_windows(self, menu: Menu | None) -> list[list[tuple[int, int]]]:
+        """With a menu, links do not narrow them: a link to a job that is left out does not hold."""
+        workload = self._workload
+        if menu:
+            lows = (min(workload.jobs[v].earliest for v in group) for group in menu.groups)
+            return [[(low, self._last)] * 2 for low in lows]
+        pairs = zip(earliest_times(workload), latest_times(workload, self._last), strict=True)
+        windows = [(low, high) if low <= high else (self._last, self._last) for low, high in pairs]
+        return [windows[end : end + 2] for end in range(0, len(windows), 2)]
+
+    def _refuse_if_too_large(self) -> None:
+        windows = [window for both in self._windows for window in both]
+        axes = map(self._axis, self._workload.clocks)
+        if sum(len(axis.edges_within(*window)) for axis in axes for window in windows) > _MOST_EDGES:
+            raise TooLarge
+
     def _if(self, *jobs: int) -> list[IntVar]:
         return [self.taken[v] for v in jobs if v in self.taken]
 
@@ -98,7 +123,9 @@ class SatModel:
             return self._moment(end)
         place = self._group_of[activity_at(end)]
         if (key := (axis.spells, place, side_of(end))) not in self._on_axis:
-            self._on_axis[key] = axis.add_to(self.model, self._moment(end), self._lows[place], self._last)
+            self._meanwhile()
+            window = self._windows[place][side_of(end)]
+            self._on_axis[key] = axis.add_to(self.model, self._moment(end), *window)
         return self._on_axis[key]
 
     def _add_group(self, place: int) -> None:
@@ -183,12 +210,3 @@ class SatModel:
 
     def _extra_cost(self) -> LinearExprT:
         return sum(self._menu.costs[v] * is_taken for v, is_taken in self.taken.items())
-
-
-def _last_moment(workload: Workload, horizon: int) -> int:
-    """A lag can push a job that the project does not wait for beyond the horizon."""
-    last = max(horizon, *(job.earliest for job in workload.jobs))
-    for each in workload.precedences:
-        if each.lag > 0 and not workload.jobs[each.target].counts:
-            last = later(each.clock, last, each.lag)
-    return last

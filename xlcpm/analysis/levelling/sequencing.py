@@ -1,7 +1,8 @@
 """Turns a proposal into links, so that the engine gives the same dates, and floats that keep the capacities.
 
 Each unit of a resource is handed from one job to the next, and each handover is a link (the chaining of
-Policella, Cesta, Oddi and Smith, 2007). No schedule that keeps those links can overload the resource.
+Policella, Cesta, Oddi and Smith, 2007). No schedule that keeps those links can overload the resource,
+unless work on one calendar borrows it while work on another rests.
 """
 
 from __future__ import annotations
@@ -41,6 +42,11 @@ class _Lot(NamedTuple):
     holders: tuple[int, ...] = ()
 
 
+def _only(v: int) -> int:
+    """The set of one job. Sets are integers with a bit for each job, as real ones would take gigabytes."""
+    return 1 << v
+
+
 class Sequencing:
     def __init__(self, workload: Workload, starts: Starts) -> None:
         """No job of the proposal may be able to start earlier on its own."""
@@ -49,7 +55,7 @@ class Sequencing:
         self.handovers: list[Handover] = []
         self.hindrances: list[Hindrance] = []
         self._ancestors = [0] * len(starts)
-        """For each job, a bit for each one that is bound to be finished when it starts."""
+        """For each job, the set of those that are bound to be finished when it starts."""
         self._lots = [[_Lot(capacity)] for capacity in workload.capacities]
         self._holders: list[list[int]] = [[] for _ in workload.capacities]
         self._latest_finishes: list[list[int]] = [[] for _ in workload.capacities]
@@ -61,7 +67,9 @@ class Sequencing:
         for each in self._workload.entering[v]:
             if side_of(each.head) == START and (each.lag > 0 or (each.lag == 0 and not each.clock)):
                 is_finished = side_of(each.tail) == FINISH
-                self._ancestors[v] |= self._ancestors[each.source] | is_finished << each.source
+                self._ancestors[v] |= self._ancestors[each.source] | (
+                    _only(each.source) if is_finished else 0
+                )
         givers = set[int]()
         if hindrance := self._hindrance(v):
             self.hindrances.append(hindrance)
@@ -75,10 +83,10 @@ class Sequencing:
             if not self._follows(v, giver):
                 self.handovers.append(Handover(giver, v))
                 if self._finishes[giver] <= self._starts[v]:
-                    self._ancestors[v] |= self._ancestors[giver] | 1 << giver
+                    self._ancestors[v] |= self._ancestors[giver] | _only(giver)
 
     def _follows(self, v: int, other: int) -> bool:
-        return bool(self._ancestors[v] & 1 << other)
+        return bool(self._ancestors[v] & _only(other))
 
     def _take(self, v: int, resource: int, amount: int, givers: set[int]) -> list[int]:
         """Takes the units that cost the least float, and lists the jobs that had them."""

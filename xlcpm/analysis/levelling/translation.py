@@ -39,14 +39,14 @@ class Translation:
         ticks, theirs = self._timeline.ticks, other.network.timeline.ticks
         return [self.units(moment * ticks // theirs) for moment in other.early]
 
-    def _moment(self, units: int) -> int:
+    def moment(self, units: int) -> int:
         """The first moment that comes to so many units."""
         ticks = units * self._step
         return max(self._clock.first[ticks], self._timeline.origin) if self._clock else ticks
 
     def days(self, units: int) -> Number:
         """A time in elapsed days, by which the workloads of different variants can be compared."""
-        return self._timeline.days(self._moment(units))
+        return self._timeline.days(self.moment(units))
 
     def units_at(self, days: Number) -> int:
         return self.units(int(days * self._timeline.ticks))

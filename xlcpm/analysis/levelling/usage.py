@@ -32,11 +32,16 @@ class LoadStep(NamedTuple):
 
 
 def crews(network: Network) -> list[Crew]:
-    """The resources that the work of a network holds: the listed ones first. Milestones hold nothing."""
+    """The resources that the work of a network holds: the listed ones first.
+
+    Milestones hold nothing, and nor does finished work, even where no status date has moved it to the past.
+    """
     project, key_of = network.project, cache(resource_key)
     found = {key_of(resource.name): Crew(resource, {}) for resource in project.resources}
-    for v, demands in enumerate(column(project.activities, "demands")):
-        for name, amount in demands if network.durations[v] else ():
+    rows = zip(column(project.activities, "demands"), column(project.activities, "actuals"), strict=True)
+    for v, (demands, actuals) in enumerate(rows):
+        is_finished = actuals and actuals.state == "finished"
+        for name, amount in demands if network.durations[v] and not is_finished else ():
             if amount:
                 amounts = found.setdefault(key_of(name), Crew(Resource(name), {})).amounts
                 amounts[v] = amounts.get(v, 0) + exact(amount)

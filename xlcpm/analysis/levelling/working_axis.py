@@ -29,14 +29,18 @@ class WorkingAxis:
             return 0
         return self._worked[passed - 1] + (moment - self.edges[passed - 1] if passed % 2 else 0)
 
+    def edges_within(self, low: int, high: int) -> range:
+        """The places of the edges that lie between two moments."""
+        return range(bisect_right(self.edges, low), bisect_left(self.edges, high))
+
     def add_to(self, model: CpModel, moment: IntVar, low: int, high: int) -> IntVar:
         """A new variable for the working time up to a moment that lies between `low` and `high`.
 
         Each edge in between gets a literal that says whether the moment has passed it.
         """
         worked = model.new_int_var(self.worked(low), self.worked(high), "")
-        first = bisect_right(self.edges, low)
-        inner = self.edges[first : bisect_left(self.edges, high)]
+        places = self.edges_within(low, high)
+        inner = [self.edges[place] for place in places]
         passed = [model.new_bool_var("") for _ in inner]
         for edge, has_passed in zip(inner, passed, strict=True):
             model.add(moment >= edge).only_enforce_if(has_passed)
@@ -44,7 +48,7 @@ class WorkingAxis:
             model.add(worked >= self.worked(edge)).only_enforce_if(has_passed)
             model.add(worked <= self.worked(edge)).only_enforce_if(~has_passed)
         for place, edge in enumerate([low, *inner]):
-            if (first + place) % 2:
+            if (places.start + place) % 2:
                 within = [*passed[max(place - 1, 0) : place], *(~each for each in passed[place : place + 1])]
                 model.add(worked == moment - edge + self.worked(edge)).only_enforce_if(within)
         return worked

@@ -18,6 +18,7 @@ from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.layout import Layout, value_at
 from xlcpm.reading.tables.survey import headers_seen
 from xlcpm.reading.tasks.calendars import Calendars
+from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.demands import read_capacity, read_demands
 from xlcpm.reading.values.findings import Findings, Place
 from xlcpm.reading.values.text import is_blank, quoted
@@ -30,7 +31,9 @@ def with_resources(project: Project, tasks: Grid, calendars: Calendars, flags: S
     if "resources" not in tasks and not flags:
         return project
     later = Findings()
-    listed = _listed(tasks.layout, calendars, later)
+    layout = _find(tasks.layout, calendars, later)
+    listed = _listed(layout, calendars, later) if layout else {}
+    has_capacities = layout is not None and "capacity" in layout.fields
     held = _held(project, tasks, later)
     for flag in flags:
         name, equals, amount = (part.strip() for part in flag.rpartition("="))
@@ -46,20 +49,22 @@ def with_resources(project: Project, tasks: Grid, calendars: Calendars, flags: S
     for name, cell in (held[key] for key in held if key not in listed):
         _check_unlisted(name, cell, listed.values(), later)
     errors = later.as_error().problems if later.has_errors else ()
-    return replace(
-        project, resources=[*listed.values()], resource_findings=ResourceFindings(errors, later.warnings)
-    )
+    header = project.table.headers.get("resources") if project.table else None
+    are_owners = not (flags or has_capacities or vocabulary.meaning("sheets", header) == "resources")
+    findings = ResourceFindings(errors, later.warnings, are_owners)
+    return replace(project, resources=[*listed.values()], resource_findings=findings)
 
 
-def _listed(main: Layout, calendars: Calendars, findings: Findings) -> dict[str, Resource]:
-    survey = calendars.survey
+def _find(main: Layout, calendars: Calendars, findings: Findings) -> Layout | None:
     try:
-        layout = survey.side_table("resources", [("resource", "capacity")], main, also=("name",))
+        return calendars.survey.side_table("resources", [("resource", "capacity")], main, also=("name",))
     except InputError as error:
         findings.error(str(error))
-        return {}
-    if layout is None:
-        return {}
+        return None
+
+
+def _listed(layout: Layout, calendars: Calendars, findings: Findings) -> dict[str, Resource]:
+    survey = calendars.survey
     key = "resource" if "resource" in layout.fields else "name"
     if key not in layout.fields:
         findings.error(f"no Resource column. {headers_seen(layout)} Add one.", layout.corner)
