@@ -65,6 +65,8 @@ class Line(NamedTuple):
     start: Glue | None = None
     end: Glue | None = None
     name: str = ""
+    small_head: bool = False
+    """Whether the arrowhead is to fit between two rows."""
 
 
 class Cluster(NamedTuple):

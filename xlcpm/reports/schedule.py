@@ -10,7 +10,7 @@ from xlcpm.common.errors import Problem
 from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Column, Content, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
-from xlcpm.reports import style, summary
+from xlcpm.reports import nesting, style, summary
 from xlcpm.reports.timetable import TableColumn, fields, with_time
 
 NAME = "CPM Schedule"
@@ -18,6 +18,8 @@ HEADER_ROW = 8
 """It is the same on every run, whatever there is to say, so that users' formulas keep finding the table."""
 
 _MOST_LINES_BELOW = 200
+_MOST_IDS_IN_A_PATH, _MOST_NAMES_IN_A_PATH = 300, 60
+"""More would not fit into the tallest row that Excel allows."""
 _HEADER = style.HEADER._replace(vertical="top")
 _CARRIED_HEADER = _HEADER._replace(fill=style.MUTED)
 
@@ -34,12 +36,8 @@ def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] 
     result.filter = f"A{HEADER_ROW}:{column_letters(len(columns))}{len(result.rows)}"
     if len(warnings) > 1:
         _add_list(result, "Warnings", [str(warning) for warning in warnings], style.WARNING, own)
-    paths = schedule.critical_paths
-    if summary.has_logic(schedule) and (
-        len(paths) > 1 or any(len(path) > summary.PATH_LENGTH for path in paths)
-    ):
-        title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
-        _add_list(result, title, [wording.chain(path, 300) for path in paths], Style(color=style.RED), own)
+    if summary.has_logic(schedule):
+        _add_paths(result, schedule, own)
     area = f"A1:{column_letters(own)}{len(result.rows)}"
     result.page = Page(title_rows=(HEADER_ROW, HEADER_ROW), area=area)
     return result
@@ -55,7 +53,7 @@ def _add_answer(
     def add_text(label: str, text: str, look: Style) -> None:
         fitting.add_text(result, text, look, last, before=[(label, style.LABEL)])
 
-    result.rows.append(style.title("Schedule"))
+    result.rows.append(style.title(summary.title(schedule, "Schedule")))
     unit = summary.unit(schedule) + ("" if schedule.duration == 1 else "s")
     add_value("Duration", plain(schedule.duration), f'{fitting.number_format([schedule.duration])}" {unit}"')
     if schedule.finish_date:
@@ -81,7 +79,9 @@ def _add_answer(
 def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]) -> None:
     headers = [field.header for field in columns]
     looks = [
-        _look(field, _CARRIED_HEADER if field.carried else _HEADER, 0)._replace(wrap=True)
+        _look(field._replace(number_format="@"), _CARRIED_HEADER if field.carried else _HEADER, 0)._replace(
+            wrap=True
+        )
         for field in columns
     ]
     height = max(fitting.wrapped_height(field.header, field.width) for field in columns)
@@ -91,7 +91,8 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]
     shared: dict[tuple[Style, int], tuple[Style, ...]] = {}
     has_logic, unplanned = summary.has_logic(schedule), schedule.project.account.unplanned
     rows = zip(*(field.values for field in columns), strict=True)
-    for (timing, group), values in zip(schedule.outline, rows, strict=True):
+    heights, depths = _heights(schedule, columns, result.columns), nesting.depths(schedule)
+    for (timing, group), values, needed, depth in zip(schedule.outline, rows, heights, depths, strict=True):
         if group:
             key = style.UNPLANNED if group.cell in unplanned else style.GROUP, group.level
         elif timing:
@@ -99,16 +100,48 @@ def _add_table(result: Sheet, schedule: Schedule, columns: Sequence[TableColumn]
             key = style.CRITICAL if timing.critical and has_logic else look, timing.activity.level
         if key not in shared:
             shared[key] = tuple(_look(field, *key) for field in columns)
-        result.rows.append(Row(values, shared[key]))
+        result.rows.append(Row(values, shared[key], needed or None, depth))
+
+
+def _heights(schedule: Schedule, fields: Sequence[TableColumn], columns: Sequence[Column]) -> list[float]:
+    """For each row, the height that its wrapped texts need, or 0. Not every program works that out itself."""
+    outline = schedule.outline
+    heights: list[float] = [0] * len(outline)
+    for field, column in zip(fields, columns, strict=True):
+        for row, text in enumerate(field.values if _wraps(field) else ()):
+            if isinstance(text, str):
+                line, width = outline[row], column.width or 0
+                if field.indented:
+                    width -= fitting.INDENT_WIDTH * min(line.subject.level, style.MOST_INDENT)
+                if height := fitting.height_if_wrapped(text, width, line.group is not None):
+                    heights[row] = max(heights[row], height)
+    return heights
+
+
+def _wraps(field: TableColumn) -> bool:
+    return field.align == "left" and not field.carried
 
 
 def _look(field: TableColumn, base: Style, level: int) -> Style:
+    is_padded = field.align == "right"
     return base._replace(
-        number_format=field.number_format,
+        number_format=style.padded(field.number_format)
+        if is_padded and field.number_format
+        else field.number_format,
         align=field.align,
-        wrap=field.align == "left" and not field.carried,
-        indent=min(level, style.MOST_INDENT) if field.indented else int(field.align == "right"),
+        wrap=_wraps(field),
+        indent=min(level, style.MOST_INDENT) if field.indented else 0,
     )
+
+
+def _add_paths(result: Sheet, schedule: Schedule, last: int) -> None:
+    """Lists the critical paths, unless the top of the sheet has told all."""
+    paths = summary.paths_in_words(schedule, schedule.critical_paths)
+    most = _MOST_IDS_IN_A_PATH if paths is schedule.critical_paths else _MOST_NAMES_IN_A_PATH
+    lines = [wording.chain(path, most) for path in paths]
+    if lines and lines != [summary.path(schedule)]:
+        title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
+        _add_list(result, title, lines, Style(color=style.RED), last)
 
 
 def _add_list(result: Sheet, title: str, lines: Sequence[str], look: Style, last: int) -> None:

@@ -49,6 +49,15 @@ def date_format(days: Iterable[object]) -> str:
     return DATE_FORMAT + " hh:mm" * has_times
 
 
+def padded(number_format: str) -> str:
+    """Leaves the room of a W on the right. An indent would too, but LibreOffice drops that at random.
+
+    >>> padded("+0;-0")
+    '+0_W;-0_W'
+    """
+    return ";".join(f"{section}_W" for section in number_format.split(";"))
+
+
 def title(words: str) -> Row:
     return Row([words], [TITLE], 26)
 

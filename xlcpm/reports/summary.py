@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
+from collections.abc import Sequence
 from datetime import date
+from functools import cache
 
 from xlcpm.common import wording
 from xlcpm.common.cells import quote_sheet
 from xlcpm.engine import Schedule
 from xlcpm.model import ELAPSED
 from xlcpm.model.deferred import column
+from xlcpm.reports.lettering import one_line
 
-PATH_LENGTH = 30
-"""Longer paths lose their middle."""
-
+_MOST_IDS, _MOST_NAMES = 30, 10
+"""A longer path loses its middle."""
+_NUMBER = re.compile(r"\d+(\.\d+)*")
 
 NO_LINKS = "There are no links, so floats mean little and no path is critical."
 
@@ -69,7 +73,14 @@ def lines(schedule: Schedule) -> list[str]:
 
 def title(schedule: Schedule, subject: str) -> str:
     """The title of a sheet or a picture, after the project's name if it has one."""
-    return f"{schedule.project.name} – {subject}" if schedule.project.name else subject
+    return f"{name} – {subject}" if (name := _name(schedule)) else subject
+
+
+def _name(schedule: Schedule) -> str:
+    """A summary that spans the whole plan, as MS Project's row 0 does, names it if nothing else has."""
+    project = schedule.project
+    whole = (group.name for group in project.groups[:1] if len(group.members) == len(project.activities))
+    return one_line(project.name or next(whole, ""))
 
 
 def headline(schedule: Schedule) -> str:
@@ -97,10 +108,27 @@ def path(schedule: Schedule) -> str:
     if not schedule.critical_paths:
         return "none, as all work is finished"
     first, *others = schedule.critical_paths
-    text = wording.chain(first, PATH_LENGTH)
+    [steps] = paths_in_words(schedule, [first])
+    text = wording.chain(steps, _MOST_IDS if steps is first else _MOST_NAMES)
     if schedule.has_more_paths:
         return f"{text} (one of more than {len(others) + 1} paths)"
     return f"{text} (one of {len(others) + 1} paths)" if others else text
+
+
+def paths_in_words(schedule: Schedule, paths: Sequence[Sequence[str]]) -> Sequence[Sequence[str]]:
+    """Gives names in place of IDs that are only numbers. A name that occurs twice keeps its ID beside it."""
+    activities = schedule.project.activities
+    ids, names = column(activities, "id"), column(activities, "name")
+    if not (any(names) and all(map(_NUMBER.fullmatch, ids))):
+        return paths
+    by_id, uses = dict(zip(ids, names, strict=True)), Counter(names)
+
+    @cache
+    def words(id_: str) -> str:
+        name = one_line(by_id[id_])
+        return id_ if not name else f"{name} ({id_})" if uses[by_id[id_]] > 1 else name
+
+    return [list(map(words, each)) for each in paths]
 
 
 def share_critical(schedule: Schedule) -> str:

@@ -11,6 +11,7 @@ from xlcpm.reports.style import WHITE
 
 _FONTS = f"{FONT}, Carlito, 'Segoe UI', Helvetica, Arial, sans-serif"
 _PIXELS_PER_POINT = 4 / 3
+_SMALL_HEAD = 4
 _BASELINE = 0.94
 """The baseline lies this far below the top of a line of text, as a share of the type's size."""
 
@@ -74,7 +75,7 @@ def _texts(box: Box) -> Iterator[str]:
 
 
 def _line(line: Line) -> str:
-    head_length = max(6.5 * min(line.weight, 1), 2.8 * line.weight)
+    head_length = _SMALL_HEAD if line.small_head else max(6.5 * min(line.weight, 1), 2.8 * line.weight)
     points = cut_short(line.points, head_length) if line.arrow else line.points
     dashes = ' stroke-dasharray="5 3"' * line.dashed
     strokes = [_stroke(points, line.color, line.weight, dashes)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from typing import Literal, NamedTuple
@@ -92,7 +92,7 @@ def fields(schedule: Schedule) -> list[TableColumn]:
     if unplanned := schedule.project.account.unplanned:
         marks = [style.NOT_PLANNED if line.subject.cell in unplanned else None for line in schedule.outline]
         columns.append(_texts("Remark", marks))
-    return columns + _carried(schedule, timings, {field.header.casefold() for field in columns})
+    return columns + _carried(schedule, {field.header.casefold() for field in columns})
 
 
 def _statement(schedule: Schedule, timings: Timings, with_links: bool) -> list[TableColumn]:
@@ -190,24 +190,31 @@ def _identity(schedule: Schedule) -> list[TableColumn]:
 
 
 def _predecessors(schedule: Schedule) -> TableColumn:
-    """The links as they were understood, which is how a planner can check them."""
+    """The links as they were understood, which is how a planner can check them.
+
+    A link with a summary stands where it was typed. One from a choice names the activity that was chosen.
+    """
+    summaries = {group.id for timing, group in schedule.outline if timing and group}
+    summaries -= {timing.id for timing in schedule.work} if summaries else set()
     texts: dict[str, list[str]] = defaultdict(list)
-    unlisted: Counter[str] = Counter()
     for each in schedule.expansion.joined:
         if isinstance(each, Link):
             texts[each.successor].append(each.predecessor + _terms(each))
             continue
-        first = [name + _terms(each.link) for name in each.predecessors[: _MOST_PREDECESSORS + 1]]
-        for successor in each.successors:
-            texts[successor] += first
-            unlisted[successor] += len(each.predecessors) - len(first)
+        link, before, after = each
+        for successor in [link.successor] if link.successor in summaries else after:
+            names = [link.predecessor] if link.predecessor in summaries else before
+            texts[successor] += (name + _terms(link) for name in names)
     joined = {
         name: ", ".join(links)
         if len(links) <= _MOST_PREDECESSORS
-        else wording.listing(links, _MOST_PREDECESSORS, total=len(links) + unlisted[name])
+        else wording.listing(links, _MOST_PREDECESSORS)
         for name, links in texts.items()
     }
-    values = [joined.get(timing.id) if timing and not group else None for timing, group in schedule.outline]
+    values = [
+        joined.get(timing.id) if timing and (not group or group.id in summaries) else None
+        for timing, group in schedule.outline
+    ]
     return _texts("Predecessors", values, 28)
 
 
@@ -227,9 +234,9 @@ def _digits(number: Number) -> str:
     return show(number).replace(",", "")
 
 
-def _carried(schedule: Schedule, timings: Timings, taken: set[str]) -> list[TableColumn]:
+def _carried(schedule: Schedule, taken: set[str]) -> list[TableColumn]:
     source = schedule.project.table
-    rows = [timing.activity.extras if timing else () for timing in timings]
+    rows = [line.subject.extras for line in schedule.outline]
     columns = []
     for position, header in enumerate(source.extra_headers if source else ()):
         cells = (row[position] if position < len(row) else None for row in rows)

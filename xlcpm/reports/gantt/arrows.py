@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from xlcpm.common.shapes import Line, Point
@@ -23,13 +23,13 @@ class Berth(NamedTuple):
     is_mark: bool = False
 
 
-def arrows(chart: Gantt, berths: Mapping[int, Berth] | Sequence[Berth], right_edge: float) -> Iterator[Line]:
+def arrows(chart: Gantt, berths: Sequence[Berth], right_edge: float) -> Iterator[Line]:
     """An arrow for each of the chart's ties, given the berth of each row."""
     for tie in chart.ties.drawn:
         way = route(berths[tie.before], berths[tie.after], tie.type)
         name = one_line(f"{chart.bars[tie.before].id} → {chart.bars[tie.after].id}")
         points = [(min(x, right_edge), y) for x, y in way]
-        yield key.link(tie.critical)._replace(points=points, name=name)
+        yield Line(points, key.link_color(tie), 0.75, tie.has_maximum, arrow=True, name=name, small_head=True)
 
 
 def route(before: Berth, after: Berth, type_: str) -> list[Point]:

@@ -24,6 +24,7 @@ MARK_PIXELS = 16
 """This is the width of a mark, such as that of a milestone, in a cell."""
 
 BarKind = Literal["heading", "unplanned", "summary", "activity", "effort", "milestone"]
+GROUPS = ("heading", "summary")
 
 
 class Share(float):
@@ -60,7 +61,7 @@ class Bar(NamedTuple):
 
     @property
     def is_group(self) -> bool:
-        return self.kind in ("heading", "summary")
+        return self.kind in GROUPS
 
 
 class Gantt:

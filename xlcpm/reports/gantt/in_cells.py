@@ -1,7 +1,7 @@
 """The sheet `CPM Gantt`.
 
-No cell holds a bar. Hidden columns say where each bar begins and ends, and conditional formats paint it, so
-the sheet grows with its rows alone, and the bars follow when it is filtered. Links and thin lines are shapes.
+Its table and its time axis are cells. Bars and links are shapes that are tied to the cells, and so fold with
+their rows. A plan that is too long for that has its bars painted in the cells, and no links.
 """
 
 from __future__ import annotations
@@ -14,26 +14,27 @@ from itertools import accumulate
 from xlcpm.common import fitting
 from xlcpm.common.cells import column_letters
 from xlcpm.common.exact import Number, plain
-from xlcpm.common.shapes import POINTS_PER_CHARACTER, Pinned, bounds
+from xlcpm.common.shapes import POINTS_PER_CHARACTER, Box, Cluster, Line, Pinned, bounds
 from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
-from xlcpm.reports.gantt.content import Bar, Figure, Gantt, Share
-from xlcpm.reports.gantt.overlay import BASELINE_ROOM, MOST_ROWS, Overlay
-from xlcpm.reports.gantt.painting import DEADLINE, MILESTONE, Painting, ending, marks
+from xlcpm.reports.gantt.content import GROUPS, Bar, BarKind, Figure, Gantt, Share
+from xlcpm.reports.gantt.key import MILESTONE_MARK as MILESTONE
+from xlcpm.reports.gantt.painting import Ground, Painting
+from xlcpm.reports.gantt.to_scale import Painter, pointer, row_height
 from xlcpm.reports.timescale import HEADING_SIZE, MOST_COLUMNS, Heading
 
 __all__ = ["MILESTONE", "NAME", "sheet"]
 
 NAME = "CPM Gantt"
+MOST_ROWS_OF_SHAPES = 1000
+"""Many thousands of shapes make a workbook slow."""
 
-_TITLE_HEIGHT, _SUBTITLE_HEIGHT, _AROUND_THE_KEY, _ROW_HEIGHT = 26, 16, 10, 18
-_UPPER_ROW, _DAYS_OFF_ROW, _FIRST_ROW = 4, 6, 7
+_TITLE_HEIGHT, _AROUND_THE_KEY = 26, 10
+_KEY_ROW, _DAYS_OFF_ROW, _FIRST_ROW = 3, 6, 7
 _DATE_FORMAT, _DATE_WIDTH = "d mmm yy", 11.5
-_WIDEST_ID, _WIDEST_NAME, _WIDEST_OWNER, _MOST_INDENT = 24, 56, 24, 8
-_PAD = "_0"
-"""In a number format this leaves a digit's room. LibreOffice drops an indent from the right at random."""
+_WIDEST_ID, _WIDEST_NAME, _WIDEST_OWNER, _MOST_INDENT = 24, 56, 34, 8
 _MARGIN_WIDTH = 2.3
 _LONG_PLAN, _COLUMNS_OF_A_LONG_PLAN = 20_000, 60
 """A row with a mark lists the empty cells before it, which in a long plan is worth keeping short."""
@@ -43,33 +44,42 @@ _CHART_CELL = Style(color=style.INK, align="center", vertical="center", border="
 
 
 def sheet(schedule: Schedule) -> Sheet:
-    is_long, has_shapes = len(schedule.outline) > _LONG_PLAN, len(schedule.outline) <= MOST_ROWS
-    chart = Gantt(schedule, _COLUMNS_OF_A_LONG_PLAN if is_long else MOST_COLUMNS)
-    painting = Painting(chart, with_borders=not has_shapes)
-    table = _GanttTable(chart, painting, BASELINE_ROOM * has_shapes)
+    rows = len(schedule.outline)
+    chart = Gantt(schedule, _COLUMNS_OF_A_LONG_PLAN if rows > _LONG_PLAN else MOST_COLUMNS)
+    in_shapes = len(chart.bars) <= MOST_ROWS_OF_SHAPES
+    painting = Ground(chart) if in_shapes else Painting(chart)
+    table = _GanttTable(chart, painting)
     result = Sheet(NAME, columns=[*table.columns, *_chart_columns(chart)], tab_color=style.BLUE)
     lefts = list(accumulate(((c.width or 0) * POINTS_PER_CHARACTER for c in result.columns), initial=0.0))
 
-    legend = key.key(chart, 4, _TITLE_HEIGHT + _SUBTITLE_HEIGHT + 3, lefts[-1], with_links=has_shapes)
-    _add_head(result, chart, table, bounds(legend).height + _AROUND_THE_KEY)
+    _add_titles(result, chart, in_shapes)
+    key_top = sum(row.height or 0 for row in result.rows) + 3
+    legend = key.key(chart, 4, key_top, lefts[-1], in_shapes)
+    height = bounds(legend).height + _AROUND_THE_KEY * (1 if chart.deadline is None else 2)
+    result.rows.append(Row([], [style.LABEL] * len(result.columns), height))
+    _add_head(result, chart, table)
     result.rows += map(table.row, chart.bars, chart.depths)
     last = f"{column_letters(len(result.columns))}{len(result.rows)}"
     result.rules = list(painting.rules(table.visible + 1, _DAYS_OFF_ROW, last)) if chart.bars else []
 
     tops = list(accumulate((row.height or 0 for row in result.rows), initial=0.0))
-    overlay = Overlay(chart, lefts[len(table.columns) :], tops[_FIRST_ROW - 1 :])
-    shapes = [*(overlay.of_rows() if has_shapes else ()), *overlay.status_line()]
+    painter, body = Painter(chart, lefts[len(table.columns) + 1]), tops[_FIRST_ROW - 1 :]
+    shapes: list[Box | Line | Cluster] = [
+        *(painter.rows(body) if in_shapes else painter.dates(body[0], body[-1]))
+    ]
+    if chart.deadline is not None:
+        shapes.append(pointer(painter.x(chart.deadline), tops[_KEY_ROW] - 0.5))
     result.shapes = [legend, Pinned(lefts, shapes, tops=tops)]
     result.freeze = f"{column_letters(table.frozen + 1)}{_FIRST_ROW}"
-    result.page = Page(title_rows=(_UPPER_ROW, _DAYS_OFF_ROW), area=f"A1:{last}")
+    result.page = Page(title_rows=(1, _DAYS_OFF_ROW), area=f"A1:{last}")
     return result
 
 
 class _GanttTable:
     """The columns to the left of the bars: the critical mark, the texts, the figures and the hidden ones."""
 
-    def __init__(self, chart: Gantt, painting: Painting, baseline_room: float) -> None:
-        self._chart, self._painting, self._baseline_room = chart, painting, baseline_room
+    def __init__(self, chart: Gantt, painting: Ground) -> None:
+        self._chart, self._painting = chart, painting
         indent = min(max((bar.level for bar in chart.bars), default=0), _MOST_INDENT)
         words = zip(chart.text_headers, *map(chart.texts, chart.bars), strict=True)
         texts = [
@@ -87,42 +97,38 @@ class _GanttTable:
         self.columns = [mark, *texts, *figures, *[Column(hidden=True)] * len(hidden)]
         self.headers = [None, *chart.text_headers, *chart.headers, *hidden]
         self._widths = [column.width or 0 for column in self.columns[: self.visible]]
-        self._styles: dict[tuple[bool, bool, int, bool], list[Style | None]] = {}
+        self._styles: dict[tuple[BarKind, bool, int], list[Style | None]] = {}
 
     def row(self, bar: Bar, depth: int) -> Row:
         texts = self._chart.texts(bar)
         values: list[Constant] = [style.CRITICAL_MARK if bar.critical else None, *texts]
         values += [plain(figure) if type(figure) is Fraction else figure for figure in bar.figures]  # type: ignore[misc]
-        if bar.figures:
-            values += self._painting.values(bar)
-        elif bar.kind == "unplanned":
-            values += [*[None] * len(self._chart.headers), 1, 0, 0]
-        marked = bar.deadline is not None or (
-            bar.kind in ("milestone", "summary") and bar.start == bar.finish
-        )
-        if marked:
-            values += marks(self._chart, bar)
+        if bar.kind == "unplanned":
+            values.append(style.NOT_PLANNED)
+        values += [None] * (self.visible - len(values)) + self._painting.values(bar)
         level = min(bar.level, _MOST_INDENT)
-        look = bar.is_group, bar.critical, level, marked
+        look = bar.kind, bar.critical, level
         if look not in self._styles:
-            self._styles[look] = self._row_styles(*look[:3])
+            self._styles[look] = self._row_styles(*look)
         return Row(values, self._styles[look], self._height(bar, texts, level), depth)
 
-    def _row_styles(self, is_group: bool, critical: bool, level: int) -> list[Style | None]:
+    def _row_styles(self, kind: BarKind, critical: bool, level: int) -> list[Style | None]:
         styles = [column.style or style.BODY for column in self.columns[: self.visible]]
         styles[self.frozen - 1] = styles[self.frozen - 1]._replace(indent=level)
-        if is_group:
+        if kind == "unplanned":
+            styles[self.frozen] = style.UNPLANNED._replace(indent=1)
+        if kind in GROUPS:
             return [look._replace(bold=True, fill=style.GROUP.fill) for look in styles]
         return [look._replace(color=style.RED) if critical else look for look in styles]
 
     def _height(self, bar: Bar, texts: Sequence[str], level: int) -> float:
-        height: float = _ROW_HEIGHT
+        height = row_height(bar)
         for place, text in enumerate(texts, 1):
             width = self._widths[place] - fitting.INDENT_WIDTH * level * (place == len(texts))
             height = max(height, fitting.height_if_wrapped(text, width, bar.is_group))
         if bar.figures and isinstance(owner := bar.figures[-1], str):
             height = max(height, fitting.height_if_wrapped(owner, self._widths[-1] - 1, bar.is_group))
-        return height + self._baseline_room if bar.baseline else height
+        return height
 
 
 def _text_column(texts: Sequence[str], most: float, indent: int) -> Column:
@@ -136,15 +142,15 @@ def _figure_column(header: str, figures: set[Figure]) -> Column:
         column = _text_column([header, *names], _WIDEST_OWNER, 1)
         return column._replace(style=look._replace(align="left", wrap=True, indent=1))
     if any(isinstance(figure, Share) for figure in figures):
-        return Column(8, look._replace(number_format="0%" + _PAD))
+        return Column(8, look._replace(number_format=style.padded("0%")))
     numbers = [figure for figure in figures if isinstance(figure, Number)]
     number_format = fitting.number_format(numbers)
     width = max(fitting.text_width(header), fitting.number_width(numbers)) + 3
     if any(isinstance(figure, date) for figure in figures):
         # Deadlines may be dates in some rows and days in others. No plan has dates as early as 1927.
-        number_format = f"[<10000]{number_format}{_PAD};{_DATE_FORMAT}" if numbers else _DATE_FORMAT
+        number_format = f"[<10000]{number_format};{_DATE_FORMAT}" if numbers else _DATE_FORMAT
         width = max(width, _DATE_WIDTH + 1)
-    return Column(width, look._replace(number_format=number_format + _PAD))
+    return Column(width, look._replace(number_format=style.padded(number_format)))
 
 
 def _chart_columns(chart: Gantt) -> list[Column]:
@@ -156,23 +162,20 @@ def _chart_columns(chart: Gantt) -> list[Column]:
     return [Column(_MARGIN_WIDTH, looks[0]), *(Column(scale.column_width, look) for look in looks[1:])]
 
 
-def _add_head(result: Sheet, chart: Gantt, table: _GanttTable, key_height: float) -> None:
-    blank = [style.LABEL] * len(result.columns)
-    over_deadline: list[Constant] = []
-    if chart.deadline is not None:
-        over_deadline = [*[None] * (len(table.columns) + ending(chart, chart.deadline)), DEADLINE]
-    result.rows += [
-        Row([chart.title], [style.TITLE, *blank[1:]], _TITLE_HEIGHT),
-        Row([chart.subtitle], [style.LABEL, *blank[1:]], _SUBTITLE_HEIGHT),
-        Row(
-            over_deadline,
-            [Style(color=key.DEADLINE, align="center", vertical="bottom")] * len(blank),
-            key_height + _AROUND_THE_KEY * bool(over_deadline),
-        ),
-    ]
+def _add_titles(result: Sheet, chart: Gantt, in_shapes: bool) -> None:
+    subtitle = chart.subtitle
+    if chart.has_logic and not in_shapes:
+        subtitle += f" Links are drawn for up to {MOST_ROWS_OF_SHAPES:,} rows."
+    # Styled cells keep the chart's grid out of these rows.
+    blank = [style.LABEL] * (len(result.columns) - 1)
+    result.rows.append(Row([chart.title], [style.TITLE, *blank], _TITLE_HEIGHT))
+    fitting.add_text(result, subtitle, style.LABEL, len(result.columns))
+
+
+def _add_head(result: Sheet, chart: Gantt, table: _GanttTable) -> None:
     headers = [
         _HEADER._replace(
-            align=look.align, indent=look.indent, number_format=look.number_format and f"@{_PAD}"
+            align=look.align, indent=look.indent, number_format=look.number_format and style.padded("@")
         )
         if (look := column.style)
         else _HEADER
@@ -186,7 +189,9 @@ def _add_head(result: Sheet, chart: Gantt, table: _GanttTable, key_height: float
 
     off = ["".join("-x"[column in days] for days in chart.days_off) for column in range(scale.columns)]
     unseen = _HEADER._replace(number_format=";;;", size=1)
-    result.rows.append(Row([*[None] * len(headers), *off * any(chart.days_off)], [unseen] * len(blank), 2.25))
+    result.rows.append(
+        Row([*[None] * len(headers), *off * any(chart.days_off)], [unseen] * len(result.columns), 2.25)
+    )
 
 
 def _add_headings(result: Sheet, left: Row, headings: Sequence[Heading], look: Style) -> None:

@@ -9,15 +9,13 @@ from xlcpm.common.shapes import Box, Cluster, Line, Text, bounds
 from xlcpm.engine import Schedule
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
-from xlcpm.reports.gantt.arrows import arrows
 from xlcpm.reports.gantt.content import Bar, Gantt
-from xlcpm.reports.gantt.to_scale import HEAD_ROW, Painter, in_words, pointer
+from xlcpm.reports.gantt.to_scale import HEAD_ROW, Painter, in_words, pointer, row_height
 from xlcpm.reports.lettering import height_of, one_line, shortened, width_of
 from xlcpm.reports.svg import document
 
-_MARGIN, _KEY_TOP, _BEFORE_THE_BARS = 14, 53, 10
-_ROW_HEIGHT, _WITH_A_BASELINE = 17, 20
-_WIDEST_ID, _WIDEST_NAME, _WIDEST_OWNER, _MOST_LINES, _INDENT, _MOST_INDENT = 110, 290, 130, 4, 9, 8
+_MARGIN, _BEFORE_THE_BARS = 14, 10
+_WIDEST_ID, _WIDEST_NAME, _WIDEST_OWNER, _MOST_LINES, _INDENT, _MOST_INDENT = 110, 290, 170, 4, 9, 8
 
 
 def svg(schedule: Schedule) -> str:
@@ -45,28 +43,33 @@ class _Picture:
         self._lefts = list(accumulate(widths, initial=_MARGIN + 12))
         self._painter = painter = Painter(chart, self._lefts[-1] + _BEFORE_THE_BARS)
         self._left, self._column, self.right = painter.left, painter.column, painter.right
-        self._key = key.key(chart, _MARGIN + 3, _KEY_TOP, self.right)
-        self._head_top = _KEY_TOP + bounds(self._key).height + 9
+        self._titles = list(self._title_boxes())
+        key_top = self._titles[-1].y + self._titles[-1].height + 5
+        self._key = key.key(chart, _MARGIN + 3, key_top, self.right)
+        self._head_top = key_top + bounds(self._key).height + 9
         self.tops = list(accumulate(map(self._height, bars), initial=self._head_top + 2 * HEAD_ROW))
 
     def shapes(self) -> Iterator[Box | Line | Cluster]:
-        chart, painter, width = self._chart, self._painter, self.right - _MARGIN
-        yield Box(_MARGIN, 10, width, 22, [Text(chart.title, style.NAVY, 15, bold=True)], align="left")
-        yield Box(_MARGIN, 32, width, 16, [Text(chart.subtitle, style.MUTED, 10)], align="left")
+        chart, painter = self._chart, self._painter
+        yield from self._titles
         yield self._key
         yield from self._head()
         yield from self._ground()
-        berths = []
         for bar, (top, bottom) in zip(chart.bars, pairwise(self.tops), strict=True):
-            middle = (top + bottom) / 2 - bool(bar.baseline)
-            berths.append(painter.berth(bar, middle))
             yield from self._cells(bar, top, bottom - top)
-            if bar.figures:
-                yield from painter.marks(bar, middle)
-        yield from arrows(chart, berths, self.right + _MARGIN / 2)
-        yield from painter.dates(self.tops[0], self.tops[-1])
+        yield from painter.rows(self.tops)
         if chart.deadline is not None:
             yield pointer(painter.x(chart.deadline), self._head_top)
+
+    def _title_boxes(self) -> Iterator[Box]:
+        top, width = 10.0, self.right - _MARGIN
+        for text in (
+            Text(self._chart.title, style.NAVY, 15, True),
+            Text(self._chart.subtitle, style.MUTED, 10),
+        ):
+            height = height_of([text], width) + 4
+            yield Box(_MARGIN, top, width, height, [text], align="left", wrap=True)
+            top += height
 
     def _head(self) -> Iterator[Box | Line]:
         yield Box(_MARGIN, self._head_top, self.right - _MARGIN, 2 * HEAD_ROW, fill=style.NAVY)
@@ -108,13 +111,15 @@ class _Picture:
             yield self._cell(self._owners, _text(bar, in_words(bar.figures[-1])), top, height)
 
     def _height(self, bar: Bar) -> float:
-        least = _WITH_A_BASELINE if bar.baseline else _ROW_HEIGHT
-        return max(least, *(height_of(box.texts, box.width) + 5 for box in self._words(bar, 0, 0)))
+        return max(row_height(bar), *(height_of(box.texts, box.width) + 5 for box in self._words(bar, 0, 0)))
 
     def _cells(self, bar: Bar, top: float, height: float) -> Iterator[Box]:
         if bar.critical:
             yield Box(_MARGIN + 4, top + height / 2 - 2.5, 5, 5, fill=style.RED, form="ellipse")
         yield from self._words(bar, top, height)
+        if bar.kind == "unplanned":
+            left, right = self._lefts[self._texts], self._lefts[-1]
+            yield Box(left, top, right - left, height, [Text(style.NOT_PLANNED, style.MUTED)], align="left")
         for place, figure in enumerate(bar.figures, self._texts):
             if figure is not None and place != self._owners:
                 yield self._cell(place, _text(bar, in_words(figure)), top, height)

@@ -26,6 +26,7 @@ class Tie(NamedTuple):
     type: str
     driving: bool
     critical: bool
+    has_maximum: bool = False
 
 
 class Ties:
@@ -88,21 +89,25 @@ class Ties:
         def activities(name: str) -> Collection[int]:
             return {index[id_] for id_ in summaries.get(name) or [schedule.outline[rows[name]].subject.id]}
 
-        def driven(among: Collection[int], by: Collection[int], type_: str | None) -> list[int]:
-            def fits(driver: Driver) -> bool:
-                return driver.activity in by and type_ in (None, driver.type)
+        @cache
+        def drivers(activity: int) -> Collection[Driver]:
+            return set(self._drivers.of(activity))
 
-            return [v for v in among if any(map(fits, self._drivers.of(v)))]
+        def driven(name: str, by: str, type_: str) -> list[int]:
+            """The activities that a link drives. Those before a summary may be too many to keep."""
+            among, others = activities(name), activities(by)
+            if name in summaries or by in summaries:
+                return [v for v in among if any(each.activity in others for each in self._drivers.of(v))]
+            return [v for v in among if any(Driver(other, type_) in drivers(v) for other in others)]
 
         for link in schedule.project.stated_links:
             if link.predecessor in rows and link.successor in rows:
-                before, after = activities(link.predecessor), activities(link.successor)
-                is_direct = link.predecessor not in summaries and link.successor not in summaries
-                held = driven(after, before, link.type if is_direct else None)
-                if link.max_lag is not None or link.max_lag_share is not None:
-                    held += driven(before, after, link.type[::-1] if is_direct else None)
+                held = driven(link.successor, link.predecessor, link.type)
+                if has_maximum := link.max_lag is not None or link.max_lag_share is not None:
+                    held += driven(link.predecessor, link.successor, link.type[::-1])
                 is_critical = any(v in on_paths for v in held)
-                yield Tie(rows[link.predecessor], rows[link.successor], link.type, bool(held), is_critical)
+                ends = rows[link.predecessor], rows[link.successor]
+                yield Tie(*ends, link.type, bool(held), is_critical, has_maximum)
 
     def _between_arcs(self) -> Iterator[Tie]:
         """Each arc of an event network follows those that lead to its first event."""

@@ -1,22 +1,23 @@
-"""Draws the bars of a Gantt chart and their time axis to scale, for the SVG and the web page."""
+"""Draws the bars of a Gantt chart and their time axis to scale, for the sheet, the SVG and the web page."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 
 from xlcpm.common.exact import show
-from xlcpm.common.shapes import Box, Line, Text
+from xlcpm.common.shapes import Box, Cluster, Line, Text
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
-from xlcpm.reports.gantt.arrows import Berth
+from xlcpm.reports.gantt.arrows import Berth, arrows
 from xlcpm.reports.gantt.content import Bar, Figure, Gantt, Share
-from xlcpm.reports.lettering import short_date
+from xlcpm.reports.lettering import one_line, short_date
 from xlcpm.reports.timescale import HEADING_SIZE
 
 HEAD_ROW = 15
 
-_BAR_HEIGHT, _MARK_SIZE, _SHORTEST_BAR = 9, 10, 1.5
+_BAR_HEIGHT, _MARK_SIZE, _SHORTEST_BAR, _OVER_A_BASELINE = 9, 10, 1.5, 1.5
 
 
 class Painter:
@@ -40,14 +41,27 @@ class Painter:
                     x, y, columns * self.column, HEAD_ROW, [text], align="left" if at_left else "center"
                 )
 
+    def rows(self, tops: Sequence[float]) -> Iterator[Line | Cluster]:
+        """All that lies on the rows, given their edges. Links pass behind the bars in their way."""
+        bars = self._chart.bars
+        edges = zip(bars, pairwise(tops), strict=True)
+        middles = [(top + bottom) / 2 - _OVER_A_BASELINE * bool(bar.baseline) for bar, (top, bottom) in edges]
+        yield from arrows(self._chart, list(map(self.berth, bars, middles)), self.right)
+        for bar, middle in zip(bars, middles, strict=True):
+            if bar.figures:
+                name = one_line(f"{bar.id} {bar.name}")
+                start, finish = map(in_words, bar.figures[1:3])
+                yield Cluster(name, list(self.marks(bar, middle)), f"{name}: {start} to {finish}")
+        yield from self.dates(tops[0], tops[-1])
+
     def dates(self, top: float, bottom: float) -> Iterator[Line]:
         """The lines at the project's deadline and at the status date."""
         if self._chart.deadline is not None:
             x = self.x(self._chart.deadline)
-            yield Line([(x, top), (x, bottom)], key.DEADLINE, 1.25, dashed=True)
+            yield Line([(x, top), (x, bottom)], key.DEADLINE, 1.25, dashed=True, name="Deadline")
         if self._chart.status is not None:
             x = self.x(self._chart.status)
-            yield Line([(x, top), (x, bottom)], key.STATUS, key.STATUS_WEIGHT)
+            yield Line([(x, top), (x, bottom)], key.STATUS, key.STATUS_WEIGHT, name="Status date")
 
     def berth(self, bar: Bar, y: float) -> Berth:
         start = self.x(bar.start)
@@ -59,14 +73,12 @@ class Painter:
         """All that stands in a bar's row, around the height `y`."""
         place, foot = self.berth(bar, y), y + _BAR_HEIGHT / 2
         if bar.baseline:
-            yield baseline_mark(self.x(bar.baseline.start), self.x(bar.baseline.finish), foot + 1)
+            yield _baseline(self.x(bar.baseline.start), self.x(bar.baseline.finish), foot + 1)
         if (room := self.x(bar.late_finish) - place.right) > 0:
             yield Box(place.right, foot - key.FLOAT_WEIGHT, room, key.FLOAT_WEIGHT, fill=key.FLOAT_LINE)
         if place.is_mark:
-            size, color = _MARK_SIZE + 2, key.DONE if bar.pause else key.color(bar)
-            yield Box(
-                place.left - 1, y - size / 2, size, size, fill=color, outline=style.WHITE, form="diamond"
-            )
+            size, color = _MARK_SIZE, key.DONE if bar.pause else key.color(bar)
+            yield Box(place.left, y - size / 2, size, size, fill=color, form="diamond")
         else:
             yield from self._bar(bar, place)
         if bar.deadline is not None:
@@ -88,10 +100,15 @@ class Painter:
             yield Box(right - _SHORTEST_BAR, top, _SHORTEST_BAR, _BAR_HEIGHT, fill=parts[-1][2])
 
 
-def baseline_mark(left: float, right: float, top: float) -> Box:
+def row_height(bar: Bar) -> float:
+    """The least that a bar's row needs."""
+    return 21 if bar.baseline else 18
+
+
+def _baseline(left: float, right: float, top: float) -> Box:
     """A strip, or a small diamond where the baseline has no length."""
     if right == left:
-        return Box(left - 3, top - 2, 6, 6, fill=key.BASELINE, form="diamond")
+        return Box(left - 3, top - 0.5, 6, 6, fill=key.BASELINE, form="diamond")
     return Box(left, top, max(right - left, _SHORTEST_BAR), key.BASELINE_WEIGHT, fill=key.BASELINE)
 
 

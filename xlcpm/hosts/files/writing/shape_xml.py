@@ -182,7 +182,8 @@ def _path(line: Line, frame: Box) -> str:
 def _pen(line: Line) -> str:
     compound = ' cmpd="dbl"' * line.double
     dashes = f'<a:prstDash val="{"sysDash" if line.double else "dash"}"/>' * line.dashed
-    head = '<a:tailEnd type="triangle"/>' * line.arrow
+    size = ' w="sm" len="sm"' * line.small_head
+    head = f'<a:tailEnd type="triangle"{size}/>' * line.arrow
     return f'<a:ln w="{emu(line.weight)}"{compound}>{_fill(line.color)}{dashes}<a:round/>{head}</a:ln>'
 
 
