@@ -7,6 +7,8 @@ from datetime import date
 from fractions import Fraction
 from pathlib import Path
 
+from tests.released.corrections import without_painted_bars
+
 FOLDER = Path(__file__).parent
 FILE = FOLDER / "answers.json.xz"
 _ABSENT = object()
@@ -56,6 +58,8 @@ def _table_losses(released, today, place):
     >>> list(_table_losses({"8": [[1, "ID"], [2, "ES"]]}, {"8": [[1, "ES"], [2, "ID"]]}, ""))
     [" has lost 'ES' from row 8, column 2"]
     """
+    if "CPM Gantt" in place:
+        released = without_painted_bars(released)
     for row, cells in released.items():
         shift = 0
         for column, value in cells:

@@ -121,7 +121,7 @@ class Axis(NamedTuple):
 
 
 class Chart(NamedTuple):
-    """A native chart. With columns or bars, the `x` of its series holds their labels, and several are stacked."""
+    """A native chart. With columns or bars, the `x` of its series holds their labels. Several stack."""
 
     title: str
     x: Axis

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import UserList
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from functools import cache, cached_property
 from typing import Any, Generic, Protocol, TypeVar, cast
@@ -47,12 +47,12 @@ class _Snapshot(Generic[T]):
 
     def __init__(self, kind: Any, records: Sequence[T]) -> None:
         self._kind, self._size = kind, len(records)
-        self._columns: dict[str, list[Any]] = {}
-        for each in fields(kind):
-            values = column(records, each.name)
-            # Most fields keep their default throughout, and then one value says it all.
-            is_unused = values[-1:] == [each.default] and values.count(each.default) == len(values)
-            self._columns[each.name] = values[:1] if is_unused else values
+        # Most fields keep their default throughout, and then one value says it all.
+        defaults = {each.name: each.default for each in fields(kind)}
+        unused = _unused(records, defaults)
+        self._columns = {
+            name: [default] if name in unused else column(records, name) for name, default in defaults.items()
+        }
 
     def column(self, name: str) -> list[Any]:
         values = self._columns[name]
@@ -62,15 +62,39 @@ class _Snapshot(Generic[T]):
         return list(map(self._kind, *map(self.column, self._columns)))
 
 
+def _unused(records: Sequence[Any], defaults: Mapping[str, object]) -> Collection[str]:
+    """The fields in which every record holds the default itself. One walk over the records finds them all."""
+    unused, rest = dict(defaults), iter(records)
+    while unused and (odd := _first_odd(tuple(unused))(rest, *unused.values())):
+        unused = {name: default for name, default in unused.items() if getattr(odd, name) is default}
+    return unused.keys()
+
+
+@cache
+def _first_odd(names: tuple[str, ...]) -> Callable[..., Any]:
+    """Writes the search for a record that differs from some values. `_getter` says why that is quicker."""
+    assert all(map(str.isidentifier, names))
+    differs = " or ".join(f"each.{name} is not {name}" for name in names)
+    code = f"lambda records, {', '.join(names)}: next((each for each in records if {differs}), None)"
+    return cast(Callable[..., Any], eval(code))
+
+
 def snapshot(kind: type[T], records: Sequence[T]) -> Deferred[T]:
     """Copies of the records, which no later change to them reaches."""
-    return Deferred(recipe=_Snapshot(kind, records))
+    return Deferred(recipe=_unmade(records) or _Snapshot(kind, records))
+
+
+def _unmade(records: Sequence[T]) -> _Snapshot[T] | None:
+    """The values of a snapshot whose records nobody has looked at, and so nobody has changed."""
+    if isinstance(records, Deferred) and isinstance(records.recipe, _Snapshot) and not records.is_made:
+        return records.recipe
+    return None
 
 
 def column(records: Sequence[Any], name: str) -> list[Any]:
     """One field of each record. A snapshot gives it without making its records."""
-    if isinstance(records, Deferred) and isinstance(records.recipe, _Snapshot) and not records.is_made:
-        return records.recipe.column(name)
+    if values := _unmade(records):
+        return values.column(name)
     return _getter(name)(records)
 
 

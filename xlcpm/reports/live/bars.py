@@ -10,7 +10,6 @@ from xlcpm.common.cells import column_letters
 from xlcpm.common.sheets import Formula, Rule, Style
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
-from xlcpm.reports.gantt.in_cells import MILESTONE
 from xlcpm.reports.live.date_formulas import Dates
 from xlcpm.reports.live.pass_formulas import Passes
 from xlcpm.reports.live.workings import TOP, Workings, amount
@@ -91,8 +90,10 @@ class Bars:
     def diamond(self, row: int, condition: str) -> list[Formula]:
         """The cells of a milestone's row. Rules can colour a cell, but not write in it."""
         first = self._from[row]
-        drawn = f'IF({condition},IF({self._place}={first.text},"{MILESTONE}",""),"")'
-        return [Formula(drawn, MILESTONE if place == first.value else "") for place in range(COLUMNS)]
+        drawn = f'IF({condition},IF({self._place}={first.text},"{key.MILESTONE_MARK}",""),"")'
+        return [
+            Formula(drawn, key.MILESTONE_MARK if place == first.value else "") for place in range(COLUMNS)
+        ]
 
     def _column(self, time: Formula, ending: bool) -> Formula:
         """A time on the edge between two columns begins the later and ends the earlier."""
@@ -111,8 +112,8 @@ class Bars:
         within = f"{begun},{self._place}<={last}"
         # A summary row has no duration of its own, and so is drawn as dark as a milestone.
         rules = [
-            (f'AND({corner}="{MILESTONE}",{critical})', Style(color=key.CRITICAL)),
-            (f'{corner}="{MILESTONE}"', Style(color=style.INK)),
+            (f'AND({corner}="{key.MILESTONE_MARK}",{critical})', Style(color=key.CRITICAL)),
+            (f'{corner}="{key.MILESTONE_MARK}"', Style(color=style.INK)),
             (f"AND({within},{duration}=0)", Style(fill=key.SUMMARY)),
             (f"AND({within},{critical})", Style(fill=key.CRITICAL)),
             (f"AND({within})", Style(fill=key.WORK)),
