@@ -11,6 +11,7 @@ from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.engine.cpm.network import START
+from xlcpm.engine.cpm.stages import find_stages
 from xlcpm.reports import style
 
 NAME = "CPM Loops"
@@ -19,6 +20,10 @@ _MOST_WAITS_IN_SUMMARY = 5
 _MOST_MEMBERS = 150
 _TEXT_COLUMNS = 18
 _ROWS_TO_A_PAGE = 90
+_UNDER_WAY = (
+    "This is the work that remains. A started activity stands for its rest, and a finished one is a milestone. "
+    "A maximum lag that counts from an actual date makes no loop, as nothing can move that date."
+)
 _CELL = style.BODY._replace(align="center", border="lrtb")
 _HEADER = style.HEADER._replace(align="center", wrap=False, shrink=True)
 _MOVED = _CELL._replace(bold=True, fill=style.PALE_BLUE)
@@ -65,6 +70,8 @@ def sheet(schedule: Schedule, comparison: Comparison) -> Sheet:
 
     result.rows.append(style.title("Loops"))
     fitting.add_text(result, _found(schedule), style.TEXT._replace(bold=True), _TEXT_COLUMNS)
+    if schedule.times.facts.moments:
+        fitting.add_text(result, _UNDER_WAY, style.NOTE, _TEXT_COLUMNS)
     _add_waits(result, schedule)
     _add_sets(result, schedule)
     _add_section(result, "Evaluations", _effort(comparison))
@@ -87,6 +94,8 @@ def sheet(schedule: Schedule, comparison: Comparison) -> Sheet:
 
 
 def _found(schedule: Schedule) -> str:
+    if not schedule.loops and len(find_stages(schedule.times.planned)) > 1:
+        return "No loops are left in the work that remains."
     if not schedule.loops:
         return "No loops: there is no maximum lag, and no circle of links."
     critical = sum(loop.critical for loop in schedule.loops)

@@ -17,7 +17,7 @@ from xlcpm.model import Activity, Link
 from xlcpm.reports import style
 from xlcpm.reports.variants_chart import CHART_COLUMN, Listed, add_chart
 from xlcpm.reports.variants_steps import advice, frontier_steps, shortened
-from xlcpm.reports.variants_words import answer, assurance, money, overhead
+from xlcpm.reports.variants_words import answer, assurance, money, overhead, shown_chance
 
 NAME = "CPM Variants"
 
@@ -100,7 +100,7 @@ def _row(label: Constant, variant: Variant, chosen: str, room: int) -> dict[str,
         "Duration": plain(variant.duration),
         "Cost": plain(variant.cost),
         "Finish": variant.finish_date,
-        "Chance": variant.chance,
+        "Chance": variant.chance and plain(shown_chance(variant.chance)),
         "Chosen": chosen,
         "Dropped": _joined(variant.dropped, room),
         "Shortened": _joined(shortened(variant), room),

@@ -123,13 +123,17 @@ def money(amount: Number) -> str:
     return f"{text}0" if text[-2:-1] == "." else text
 
 
-def percent(share: Number | float) -> str:
+def shown_chance(chance: float) -> Number:
     """It is rounded down, so that what falls short of a confidence never seems to reach it.
 
-    >>> percent(0.8), percent(0.7999)
+    >>> _percent(shown_chance(0.8)), _percent(shown_chance(0.7999))
     ('80%', '79.9%')
     """
-    return f"{show(Fraction(math.floor(exact(share) * 1000), 10))}%"
+    return Fraction(math.floor(exact(chance) * 1000), 1000)
+
+
+def _percent(share: Number) -> str:
+    return f"{show(exact(100 * share))}%"
 
 
 def _limits(search: Search) -> str:
@@ -137,7 +141,7 @@ def _limits(search: Search) -> str:
     limits = [] if budget is None else [f"the budget of {money(exact(budget))}"]
     if deadline is not None:
         when = wording.day(deadline) if isinstance(deadline, date) else _time(search, exact(deadline))
-        sure = f" at {percent(search.confidence)} confidence" if search.confidence else ""
+        sure = f" at {_percent(search.confidence)} confidence" if search.confidence else ""
         limits.append(f"the deadline of {when}{sure}")
     return " and ".join(limits)
 
@@ -148,7 +152,7 @@ def _figures(search: Search, variant: Variant, verbs: bool = False) -> str:
         time += f" (to {wording.day(variant.finish_date)})"
     cost = money(variant.cost)
     if variant.chance is not None:
-        cost += f" ({percent(variant.chance)} sure)"
+        cost += f" ({_percent(shown_chance(variant.chance))} sure)"
     return f"takes {time} and costs {cost}" if verbs else f"{time} for {cost}"
 
 
