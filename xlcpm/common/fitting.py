@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 
 from xlcpm.common.cells import column_letters
 from xlcpm.common.exact import Number
@@ -26,6 +27,7 @@ def text_width(text: str) -> float:
     return sum(map(_letter_width, text))
 
 
+@cache
 def _letter_width(letter: str) -> float:
     if letter in _NARROW:
         return 0.6

@@ -24,7 +24,7 @@ from pyopenvba.interpreter._runtime import ModuleRuntime
 from pyopenvba.interpreter._values import EMPTY, VBAArray, VBADate, VBAInt, error
 
 from tests.support.excel import bridges, files, model, pipe, shells
-from xlcpm.addin import install
+from xlcpm.addin import install, shim
 from xlcpm.hosts.excel import system
 
 # Stands where Python would, so that a real shell says which words Python would get.
@@ -234,9 +234,11 @@ class Desktop:
         return model.load(self.app, path)
 
     def click(self, label, times=1):
-        [button] = [
+        found = [
             item for item in ribbon(self.path).iter() if item.get("label") == label and item.get("onAction")
         ]
+        # A template in the New menu may have the name of a command.
+        [button] = [item for item in found if not item.get("tag").startswith(shim.NEW)] or found
         self.alerts.clear()
         for _ in range(times):
             self.excel.run(button.get("onAction"), Control(button.get("tag")))
