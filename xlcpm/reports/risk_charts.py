@@ -7,16 +7,18 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from fractions import Fraction
 
-from xlcpm.analysis.risk import Simulation
+from xlcpm.analysis.risk import Influence, Simulation
+from xlcpm.common import fitting
 from xlcpm.common.exact import Number, exact, plain
 from xlcpm.common.sheets import Axis, Chart, Constant, Row, Series, Sheet
 from xlcpm.reports import style, summary
-from xlcpm.reports.risk_words import drivers
+from xlcpm.reports.risk_words import called, drivers
 from xlcpm.reports.sections import Caption
 
-WIDTH, HEIGHT = 615, 220
-MOST_BARS = 10
-
+_WIDTH, _HISTOGRAM_HEIGHT = 615, 270
+_TORNADO_FRAME, _BAR_HEIGHT = 85, 16
+"""In points."""
+_MOST_BARS = 10
 _MOST_COLUMNS = 24
 _LONGEST_LABEL = 36
 _LIGHT_BLUE = "A9C4E0"
@@ -24,7 +26,27 @@ _SOFT_RED = "D9686C"
 _PERCENT = "0%"
 
 
-def add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
+def rows_needed(simulation: Simulation) -> int:
+    bars = len(drivers(simulation)[:_MOST_BARS])
+    return _rows(_HISTOGRAM_HEIGHT) + (_rows(_tornado_height(bars)) if bars else 0)
+
+
+def add_charts(sheet: Sheet, simulation: Simulation, top: int) -> None:
+    """They lie over the rows from `top` on. Their points are appended to the sheet."""
+    _add_histogram(sheet, simulation, f"A{top}")
+    if bars := drivers(simulation)[:_MOST_BARS]:
+        _add_tornado(sheet, simulation, bars, f"A{top + _rows(_HISTOGRAM_HEIGHT)}")
+
+
+def _rows(height: float) -> int:
+    return math.ceil(height / fitting.LINE_HEIGHT) + 1
+
+
+def _tornado_height(bars: int) -> int:
+    return _TORNADO_FRAME + _BAR_HEIGHT * bars
+
+
+def _add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
     """How many runs end in each stretch of time, and the S-curve of how many have ended by then."""
     edges = _edges(simulation)
     chances = [simulation.finish.chance(edge) for edge in edges]
@@ -49,27 +71,29 @@ def add_histogram(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
     ]
     axes = Axis(words, number_format=code), Axis("Share of the runs", 0, None, _PERCENT)
     right = Axis("Chance", 0, 1, _PERCENT)
-    sheet.charts.append(Chart("When it finishes", *axes, series, anchor, WIDTH, HEIGHT, "columns", right))
+    size = _WIDTH, _HISTOGRAM_HEIGHT
+    sheet.charts.append(Chart("When it finishes", *axes, series, anchor, *size, "columns", right))
 
 
-def add_tornado(sheet: Sheet, simulation: Simulation, anchor: str) -> None:
+def _add_tornado(sheet: Sheet, simulation: Simulation, bars: Sequence[Influence], anchor: str) -> None:
     points: list[list[Constant]] = []
-    for driver in drivers(simulation)[:MOST_BARS]:
-        label = f"Risk: {driver.name}" if driver.risk else driver.name or driver.id
+    for driver in bars:
+        label = f"Risk: {driver.name}" if driver.risk else called(simulation, driver, _LONGEST_LABEL - 1)
         label = label if len(label) <= _LONGEST_LABEL else f"{label[: _LONGEST_LABEL - 1]}…"
         points.append([label, round(driver.cruciality, 3)])
     heads = [Caption("Name", "General"), Caption("Cruciality", "0.00")]
     x, y = _add_points(sheet, "The tornado's points", heads, points)
     axes = Axis(""), Axis("Cruciality: correlation with the project's duration", number_format="0.0")
     series = [Series("Cruciality", x, y, style.BLUE, marker=None)]
-    sheet.charts.append(Chart("What drives the doubt", *axes, series, anchor, WIDTH, HEIGHT, "bars"))
+    size = _WIDTH, _tornado_height(len(bars))
+    sheet.charts.append(Chart("What drives the doubt", *axes, series, anchor, *size, "bars"))
 
 
 def _add_points(
     sheet: Sheet, title: str, heads: Sequence[Caption], points: Sequence[Sequence[Constant]]
 ) -> list[str]:
     """Appends them from column B on, and gives the range of each column."""
-    looks = [None, *(style.LABEL._replace(number_format=code, align="right") for _, code in heads)]
+    looks = [None, *(style.LABEL._replace(number_format=head.number_format, align="right") for head in heads)]
     sheet.rows += [Row(), Row([title], [style.NOTE]), Row([None, *(head.text for head in heads)], looks)]
     first = len(sheet.rows) + 1
     sheet.rows += [Row([None, *point], looks) for point in points]

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 from xlcpm.analysis.risk import Forecast, Simulation
 from xlcpm.common import fitting
 from xlcpm.common.exact import exact, plain
 from xlcpm.common.sheets import Content, Row, Sheet
+from xlcpm.engine import Schedule
 from xlcpm.reports import risk_charts, risk_words, style, summary
 from xlcpm.reports.risk_words import PERCENTILES
 from xlcpm.reports.sections import Caption, Sections
 
 NAME = "CPM Risk"
 
-_WIDTHS = (10, 29, *[14.5] * 5)
-_CHART_ROWS = math.ceil(risk_charts.HEIGHT / fitting.LINE_HEIGHT) + 1
+_WIDTHS = (12, 32, *[13.6] * 5)
 _MOST_WARNINGS = 10
 _SHORT_DATE = "d mmm yyyy"
 
@@ -33,40 +32,49 @@ def sheet(simulation: Simulation, notes: Sequence[str] = ()) -> Sheet:
         page.sentence(f"And {more:,} more.", style.WARNING)
 
     # The charts stand near the top, where no page break can cut them.
-    charts = [risk_charts.add_histogram, *[risk_charts.add_tornado] * bool(risk_words.drivers(simulation))]
     top = len(page.sheet.rows) + 2
-    page.sheet.rows += [Row()] * (_CHART_ROWS * len(charts))
-    _add_percentiles(page, simulation)
+    page.sheet.rows += [Row()] * risk_charts.rows_needed(simulation)
+    _add_finish(page, simulation)
+    first_page = len(page.sheet.rows) + 1
+    _add_milestones(page, simulation)
     _add_risks(page, simulation)
     _add_activities(page, simulation)
     result = page.finished()
-    for place, add in enumerate(charts):
-        add(result, simulation, f"A{top + place * _CHART_ROWS}")
+    if result.page and not simulation.warnings:  # With warnings, the first page may be full sooner.
+        result.page = result.page._replace(breaks=[first_page])
+    risk_charts.add_charts(result, simulation, top)
     return result
 
 
-def _add_percentiles(page: Sections, simulation: Simulation) -> None:
+def _add_finish(page: Sections, simulation: Simulation) -> None:
     schedule = simulation.schedule
-    is_dated = schedule.start_date is not None
+    page.heading("Finish")
+    counted = "" if schedule.start_date else f" Times are {summary.unit(schedule)}s from the start."
+    page.sentence(f"P80 is kept in 80% of the runs, and so on.{counted}", style.NOTE)
+    planned = schedule.finish_date or plain(schedule.duration)
+    row = ["Finish", planned, *_percentiles(simulation.finish)]
+    page.table([Caption("", columns=2), *_time_captions(schedule)], [row], style.GROUP)
 
-    def figures(forecast: Forecast) -> list[Content]:
-        return [forecast.date(p / 100) or round(forecast.duration(p / 100), 3) for p in PERCENTILES]
 
+def _add_milestones(page: Sections, simulation: Simulation) -> None:
+    schedule = simulation.schedule
     rows: list[list[Content]] = []
     for id_, forecast in simulation.milestones.items():
         timing = schedule[id_]
         planned = timing.finish_date or plain(schedule.working_days(timing.ef))
-        rows.append([id_, timing.activity.name, planned, *figures(forecast)])
-    rows.append(
-        [None, "Finish", schedule.finish_date or plain(schedule.duration), *figures(simulation.finish)]
-    )
+        rows.append([id_, timing.activity.name, planned, *_percentiles(forecast)])
+    if rows:
+        page.heading("Events" if schedule.project.event_network else "Milestones")
+        page.table([Caption("ID"), Caption("Name"), *_time_captions(schedule)], rows, most=len(rows))
 
-    page.heading("Milestones and finish" if simulation.milestones else "Finish")
-    counted = "" if is_dated else f" Times are {summary.unit(schedule)}s from the start."
-    page.sentence(f"P80 is kept in 80% of the runs, and so on.{counted}", style.NOTE)
-    code = _SHORT_DATE if is_dated else "#,##0.0" if simulation.finish.mean >= 10 else "0.00"
-    heads = [Caption(words, code) for words in ("Planned", *(f"P{p}" for p in PERCENTILES))]
-    page.table([Caption("ID"), Caption("Name"), *heads], rows, style.GROUP)
+
+def _percentiles(forecast: Forecast) -> list[Content]:
+    return [forecast.date(p / 100) or round(forecast.duration(p / 100), 3) for p in PERCENTILES]
+
+
+def _time_captions(schedule: Schedule) -> list[Caption]:
+    code = _SHORT_DATE if schedule.start_date else "#,##0.00"
+    return [Caption(words, code) for words in ("Planned", *(f"P{p}" for p in PERCENTILES))]
 
 
 def _add_risks(page: Sections, simulation: Simulation) -> None:
@@ -79,8 +87,8 @@ def _add_risks(page: Sections, simulation: Simulation) -> None:
         Caption("Rank"),
         Caption("Risk"),
         Caption("Chance", "0%" if all(100 * exact(risk.chance) % 1 == 0 for risk in risks) else "0.0%"),
-        Caption("Likely delay", fitting.number_format(risk.delay.likely for risk in risks)),
-        Caption("Cost", fitting.number_format(risk.cost for risk in risks)),
+        Caption("Likely delay", fitting.number_format(exact(risk.delay.likely) for risk in risks)),
+        Caption("Cost", "#,##" + fitting.number_format(exact(risk.cost) for risk in risks)),
         Caption("Cruciality", "0.00"),
     ]
     rows: list[list[Content]] = [
@@ -94,7 +102,7 @@ def _add_risks(page: Sections, simulation: Simulation) -> None:
         ]
         for rank, (each, risk) in enumerate(zip(ranked, risks, strict=True), 1)
     ]
-    page.table(captions, rows)
+    page.table(captions, rows, most=len(rows))
 
 
 def _add_activities(page: Sections, simulation: Simulation) -> None:

@@ -32,7 +32,10 @@ def percent(share: float | Number) -> str:
 def lines(simulation: Simulation) -> list[str]:
     finish = simulation.finish
     spread = ", ".join(f"P{p} {_when(simulation, finish, p)}" for p in PERCENTILES)
-    names = [_called(driver) for driver in drivers(simulation)[:3]]
+    names = [
+        f"the risk {wording.quote(each.name)}" if each.risk else called(simulation, each)
+        for each in drivers(simulation)[:3]
+    ]
     doubt = [f"The doubt comes above all from {wording.listing(names)}."] if names else []
     return [answer(simulation), *money(simulation), f"{spread}.", *doubt, method(simulation)]
 
@@ -83,12 +86,20 @@ def method(simulation: Simulation) -> str:
 def drivers(simulation: Simulation) -> list[Influence]:
     """The activities and risks that plainly have to do with the finish, the strongest first."""
     luck = min(0.5, _STANDARD_ERRORS / math.sqrt(simulation.sampling.runs - simulation.unsettled))
-    telling = [each for each in (*simulation.risks, *simulation.activities) if abs(each.cruciality) > luck]
+    # A correlation ties all durations to the finish, even those of work that never holds it up.
+    is_tied = bool(simulation.sampling.correlation)
+    activities = (each for each in simulation.activities if each.criticality or not is_tied)
+    telling = [each for each in (*simulation.risks, *activities) if abs(each.cruciality) > luck]
     return sorted(telling, key=lambda each: -round(abs(each.cruciality), 9))
 
 
-def _called(driver: Influence) -> str:
-    return f"the risk {wording.quote(driver.name)}" if driver.risk else driver.name or driver.id
+def called(simulation: Simulation, activity: Influence, letters: int | None = None) -> str:
+    """Its name. The ID goes before that, if the name or its first so many letters fit another too."""
+    name = activity.name[:letters]
+    if not name or activity.name == activity.id:
+        return activity.id
+    is_shared = sum(each.name[:letters] == name for each in simulation.activities) > 1
+    return f"{activity.id} {activity.name}" if is_shared else activity.name
 
 
 def _when(simulation: Simulation, forecast: Forecast, percentile: int) -> str:

@@ -2,13 +2,16 @@
 
 import random
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
 
+from tests.support.data import PUBLIC, needs_public_data
 from tests.support.projects import project_underway, random_project
+from xlcpm import read, simulate
 from xlcpm.analysis.risk import array_pass
 from xlcpm.analysis.risk.runner import Runner
 from xlcpm.common.errors import InfeasibleError
@@ -26,6 +29,8 @@ def with_lengths(project, lengths):
         if v not in lengths:
             return activity
         is_reported = project.follows_progress and activity.actuals
+        if activity.kind == "manual" and activity.typed:
+            activity = replace(activity, typed=activity.typed._replace(finish=None))
         if not is_reported:
             return replace(activity, duration=lengths[v])
         duration = max(0, activity.duration - activity.remaining) + lengths[v]
@@ -35,7 +40,12 @@ def with_lengths(project, lengths):
         return replace(
             project, links=[replace(k, lag=lengths.get(n, k.lag)) for n, k in enumerate(project.links)]
         )
-    return replace(project, activities=[changed(v, each) for v, each in enumerate(project.activities)])
+    activities = [changed(v, each) for v, each in enumerate(project.activities)]
+    durations = {activity.id: activity.duration for activity in activities}
+    links = [
+        replace(k, lag=k.share * durations[k.predecessor]) if k.share else k for k in project.stated_links
+    ]
+    return replace(project, activities=activities, links=links)
 
 
 def draw(rng, runner, run, milestones):
@@ -175,3 +185,52 @@ def test_event_networks():
         return Project(nodes, arcs, project.start, project.calendars, event_network=True)
 
     assert kinds_of_run(map(events, SEEDS), milestones=True)["plain"] > 100
+
+
+def assert_every_run_is_the_plan(project):
+    simulation = simulate(project, spread=(0, 0), runs=3)
+    plan, finish = simulation.schedule, simulation.finish
+    assert finish.durations.tolist() == pytest.approx([plan.duration] * 3)
+    assert finish.date(0) == finish.date(1) == plan.finish_date
+    for id_, forecast in simulation.milestones.items():
+        assert forecast.date(0) == forecast.date(1) == plan[id_].finish_date
+    if project.deadline is None:
+        assert simulation.chance == 1
+        assert [each.criticality for each in simulation.activities] == [each.critical for each in plan.work]
+    return simulation
+
+
+def test_with_no_spread_every_run_is_the_plan():
+    milestones = 0
+    for seed in SEEDS:
+        for project in (project_underway(seed, seed % 2), random_project(seed, True, loops=seed % 2)):
+            with suppress(InfeasibleError):
+                milestones += len(assert_every_run_is_the_plan(project).milestones)
+    assert milestones > 30
+
+
+@needs_public_data
+@pytest.mark.parametrize(
+    "name",
+    [
+        "exchange/airport.xer",
+        "exchange/level-of-effort.xer",
+        "exchange/mandatory.xer",
+        "exchange/week2.xer",
+        "exchange/links-2019.xml",
+        "exchange/resource.xml",
+        "exchange/shifts.xml",
+        "exchange/software.xml",
+        "plans/baseline-and-actuals.xlsx",
+        "plans/phases-and-links.csv",
+    ],
+)
+def test_real_plans(name):
+    project = read(PUBLIC / name)
+    runner = Runner(assert_every_run_is_the_plan(project).schedule)
+    lengths = draw(random.Random(0), runner, run=2, milestones=False)
+    everything = [work.number for work in runner.work if work.can_change]
+    run = runner.run(1, {v: np.array([float(length)]) for v, length in lengths.items()}, everything)
+    times = schedule(with_lengths(project, lengths)).times
+    expected = [times.early[2 * v + 1] / times.network.timeline.ticks for v in everything]
+    assert (run.finishes[:, 0] / runner.fine.network.timeline.ticks).tolist() == pytest.approx(expected)

@@ -20,12 +20,21 @@ from xlcpm.model import Moment
 from xlcpm.model.risks import Risk, Sampling
 
 
+class Planned(NamedTuple):
+    """When the plan reaches something. A moment at midnight may be shown on the day before or after it."""
+
+    moment: int
+    date: date | None
+    is_a_start: bool
+    """Whether it belongs to the day after midnight wherever a run puts it."""
+
+
 class Forecast:
     """When something is reached, over all the runs that have a schedule."""
 
-    def __init__(self, runner: Runner, moments: Ticks, runs: int, is_a_start: bool = False) -> None:
-        """`runs` counts those without a schedule too. What `is_a_start` belongs to the day that follows."""
-        self._runner, self._moments, self._runs, self._is_a_start = runner, np.sort(moments), runs, is_a_start
+    def __init__(self, runner: Runner, moments: Ticks, runs: int, planned: Planned) -> None:
+        """`runs` counts those without a schedule too."""
+        self._runner, self._moments, self._runs, self._planned = runner, np.sort(moments), runs, planned
         self._timeline = runner.fine.network.timeline
 
     @property
@@ -50,9 +59,10 @@ class Forecast:
             raise InputError(
                 f"Some runs end after the year {LAST_DATE.year}. Check the estimates for a slip."
             )
-        if self._is_a_start or moment <= timeline.origin:
-            return timeline.date_of(timeline.default.next_start(moment) if timeline.default else moment)
-        return timeline.date_of(moment - 1)
+        if moment == self._planned.moment:
+            return self._planned.date
+        is_a_start = self._planned.is_a_start or moment <= timeline.origin
+        return timeline.date_of(moment if is_a_start else moment - 1)
 
     def chance(self, deadline: Moment | float) -> float:
         """The share of the runs that keep a date or a working time. One without a schedule keeps none."""

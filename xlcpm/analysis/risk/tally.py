@@ -8,15 +8,16 @@ from datetime import date
 
 import numpy as np
 
-from xlcpm.analysis.risk import cautions, spending
+from xlcpm.analysis.risk import caveats, spending
 from xlcpm.analysis.risk.array_clocks import Ticks
 from xlcpm.analysis.risk.correlations import Correlations
 from xlcpm.analysis.risk.draws import Dice, Doubt
-from xlcpm.analysis.risk.forecast import Forecast, Influence, Simulation
+from xlcpm.analysis.risk.forecast import Forecast, Influence, Planned, Simulation
 from xlcpm.analysis.risk.runner import Amounts, Runner
 from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.engine import Schedule
-from xlcpm.engine.cpm.network import FINISH, end_of
+from xlcpm.engine.cpm.network import FINISH, START, end_of
+from xlcpm.engine.cpm.times import Times
 from xlcpm.model import Moment
 from xlcpm.model.risks import Risk, Sampling
 
@@ -75,7 +76,7 @@ class Tally:
         project, runner, runs = schedule.project, self._runner, self._sampling.runs
         ends = np.concatenate(self._ends)
         if not (len(ends) or self._finish_only):
-            why = cautions.why_unsettled(runner.fine.network, self._stuck)
+            why = caveats.why_unsettled(runner.fine.network, self._stuck)
             raise InfeasibleError(f"No run has a schedule. {why}")
         target, due = self._target(schedule)
         in_time = ends <= min(due, MOST_TICKS)
@@ -92,7 +93,9 @@ class Tally:
             schedule=schedule,
             sampling=self._sampling,
             unsettled=runs - len(ends),
-            finish=Forecast(runner, ends, runs, _is_on_a_morning(schedule, schedule.finish_date)),
+            finish=Forecast(
+                runner, ends, runs, _planned(runner.fine.plan, runner.fine.plan.end, schedule.finish_date)
+            ),
             target=target,
             chance=int(in_time.sum()) / runs,
             budget_chance=budget_chance,
@@ -101,7 +104,7 @@ class Tally:
             milestones=dict(self._milestone_forecasts(schedule)),
             activities=list(self._of_activities(crucialities, len(ends))),
             risks=[Influence(r.name, r.name, None, cruciality, r) for r, cruciality in of_risks],
-            warnings=[*schedule.warnings, *project.reservations.warnings, *self._cautions(runs - len(ends))],
+            warnings=[*self._caveats(runs - len(ends)), *project.reservations.warnings, *schedule.warnings],
         )
 
     def _target(self, schedule: Schedule) -> tuple[Moment, int]:
@@ -118,21 +121,25 @@ class Tally:
             yield Influence(activity.id, activity.name, count / max(1, runs), by_number.get(number, 0.0))
 
     def _milestone_forecasts(self, schedule: Schedule) -> Iterator[tuple[str, Forecast]]:
+        plan = self._runner.fine.plan
         for place, v in enumerate(self._milestones):
             timing, moments = schedule.activities[v], np.concatenate([each[place] for each in self._reached])
-            is_a_start = _is_on_a_morning(schedule, timing.finish_date, v)
-            yield timing.id, Forecast(self._runner, moments, self._runs_with_milestones, is_a_start)
+            planned = _planned(plan, plan.early[end_of(v, FINISH)], timing.finish_date, v)
+            yield timing.id, Forecast(self._runner, moments, self._runs_with_milestones, planned)
 
-    def _cautions(self, unsettled: int) -> Iterator[Problem]:
+    def _caveats(self, unsettled: int) -> Iterator[Problem]:
         network, runs = self._runner.fine.network, self._sampling.runs
         if not (self._doubts or self._risks):
-            yield cautions.AS_PLANNED
-        yield from cautions.of_unsettled(network, self._stuck, unsettled, runs)
-        yield from cautions.of_pinned(network, self._pinned, runs)
+            yield caveats.AS_PLANNED
+        yield from caveats.of_unsettled(network, self._stuck, unsettled, runs)
+        plan = self._runner.fine.plan
+        told = {plan.network.targets[arc] for arc in plan.broken_arcs}  # The schedule warns of these.
+        yield from caveats.of_pinned(network, {v: n for v, n in self._pinned.items() if v not in told}, runs)
 
 
-def _is_on_a_morning(schedule: Schedule, shown: date | None, v: int | None = None) -> bool:
-    """Whether the plan shows a milestone, or else its end, on the day after its moment, not on the eve."""
-    times, timeline = schedule.times, schedule.times.network.timeline
-    moment = times.end if v is None else times.shown_early[end_of(v, FINISH)]
-    return bool(shown and moment > timeline.origin and shown > timeline.date_of(moment - 1))
+def _planned(times: Times, moment: int, shown: date | None, v: int | None = None) -> Planned:
+    """The end of the plan, or its milestone `v`. One that a date holds is a finish once work pushes it on."""
+    is_held = v is not None and moment in (times.bounds.origin, times.bounds.earliest.get(end_of(v, START)))
+    is_on_a_morning = shown is not None and shown > times.network.timeline.date_of(moment - 1)
+    is_a_start = v is not None and times.remainder.kinds.get(v) == "start_milestone"
+    return Planned(moment, shown, is_a_start or (is_on_a_morning and not is_held))
