@@ -18,6 +18,7 @@ INDENT_WIDTH = 1.3
 
 _TALLEST_ROW = 409  # Excel's limit
 _PADDING = 2
+_BOLD_WIDTH, _WIDEST_LETTER = 1.05, 2.1
 _NARROW = frozenset(" .,:;!'|()[]ijlItf-")
 _WIDE = frozenset("mwMW@%→")
 
@@ -35,7 +36,7 @@ def _letter_width(letter: str) -> float:
         return 1.7
     if letter.isascii():
         return 1.25 if letter.isupper() else 1.02
-    return 2.1 if unicodedata.east_asian_width(letter) in "WF" else 1.2
+    return _WIDEST_LETTER if unicodedata.east_asian_width(letter) in "WF" else 1.2
 
 
 def column_width(texts: Iterable[str], least: float = 6, most: float = 60) -> float:
@@ -63,10 +64,10 @@ def wrapped_height(text: str, width: float) -> float:
 
 def height_if_wrapped(text: str, width: float, bold: bool = False) -> float:
     """As `wrapped_height`, but 0 for a text on one line. That is quick to tell for most."""
-    if "\n" not in text and len(text) * (1.3 if text.isascii() else 2.3) <= width - _PADDING:
+    room = (width - _PADDING) / (_BOLD_WIDTH if bold else 1) + 0.5
+    if "\n" not in text and (len(text) * _WIDEST_LETTER <= room or text_width(text) <= room):
         return 0
-    height = wrapped_height(text, (width - _PADDING) / (1.05 if bold else 1) + _PADDING + 0.5)
-    return height if height > LINE_HEIGHT + 1 else 0
+    return wrapped_height(text, room + _PADDING)
 
 
 def number_format(numbers: Iterable[Number]) -> str:

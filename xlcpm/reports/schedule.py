@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
+from operator import eq
 
 from xlcpm.common import fitting, wording
 from xlcpm.common.cells import column_letters
@@ -137,11 +139,29 @@ def _look(field: TableColumn, base: Style, level: int) -> Style:
 def _add_paths(result: Sheet, schedule: Schedule, last: int) -> None:
     """Lists the critical paths, unless the top of the sheet has told all."""
     paths = summary.paths_in_words(schedule, schedule.critical_paths)
-    most = _MOST_IDS_IN_A_PATH if paths is schedule.critical_paths else _MOST_NAMES_IN_A_PATH
-    lines = [wording.chain(path, most) for path in paths]
+    if paths is schedule.critical_paths:
+        lines = [wording.chain(path, _MOST_IDS_IN_A_PATH) for path in paths]
+    else:
+        shown = [*paths[:1], *(_detour(path, paths[0]) for path in paths[1:])]
+        lines = [wording.chain(path, _MOST_NAMES_IN_A_PATH) for path in shown]
     if lines and lines != [summary.path(schedule)]:
         title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
         _add_list(result, title, lines, Style(color=style.RED), last)
+
+
+def _detour(path: Sequence[str], first: Sequence[str]) -> list[str]:
+    """The part of a path in which it differs from the first. Names are too long to repeat.
+
+    >>> _detour("ABCXDE", "ABCDE")
+    ['(as the first path)', 'C', 'X', 'D', '(as the first path)']
+    """
+
+    def shared(one: Iterable[str], other: Iterable[str]) -> int:
+        """The steps that both begin with, but for the last of them."""
+        return max(0, len(list(takewhile(bool, map(eq, one, other)))) - 1)
+
+    head, tail, same = shared(path, first), shared(reversed(path), reversed(first)), "(as the first path)"
+    return [*[same] * bool(head), *path[head : len(path) - tail], *[same] * bool(tail)]
 
 
 def _add_list(result: Sheet, title: str, lines: Sequence[str], look: Style, last: int) -> None:

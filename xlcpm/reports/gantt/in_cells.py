@@ -20,12 +20,9 @@ from xlcpm.engine import Schedule
 from xlcpm.reports import style
 from xlcpm.reports.gantt import key
 from xlcpm.reports.gantt.content import GROUPS, Bar, BarKind, Figure, Gantt, Share
-from xlcpm.reports.gantt.key import MILESTONE_MARK as MILESTONE
 from xlcpm.reports.gantt.painting import Ground, Painting
 from xlcpm.reports.gantt.to_scale import Painter, pointer, row_height
 from xlcpm.reports.timescale import HEADING_SIZE, MOST_COLUMNS, Heading
-
-__all__ = ["MILESTONE", "NAME", "sheet"]
 
 NAME = "CPM Gantt"
 MOST_ROWS_OF_SHAPES = 1000

@@ -101,7 +101,7 @@ def _entries(chart: Gantt, in_shapes: bool) -> Iterator[tuple[str, Box]]:
 def _links(chart: Gantt) -> Iterator[tuple[str, Box]]:
     drawn = chart.ties.drawn
     colors = set(map(link_color, drawn))
-    names = {CRITICAL: "Critical link", DRIVING_LINK: "Driving link", OTHER_LINK: "Other link"}
+    names = {CRITICAL: "Link on the critical path", DRIVING_LINK: "Driving link", OTHER_LINK: "Other link"}
     used = [color for color in names if color in colors]
     if used and not chart.ties.are_few:
         is_cut_off = len(drawn) == MOST_DRIVING

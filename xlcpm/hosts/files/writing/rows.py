@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -46,6 +47,7 @@ class RowWriter:
         self.width = max((max(len(row.values), len(row.styles)) for row in sheet.rows), default=0)
         self._places: dict[tuple[int, Style | None], _Place] = {}
         self._layouts: dict[int, list[_Place]] = {}
+        self._stored_date = cache(self._stored)
 
     def chunks(self) -> Iterator[bytes]:
         out: list[str] = []
@@ -108,7 +110,7 @@ class RowWriter:
         styled = place.styled
         if type(value) in _TIME_FORMATS and place.style.number_format in (None, GENERAL, "@"):
             styled = self._styled(place.style._replace(number_format=_TIME_FORMATS[type(value)]))
-        kind, stored = self._stored(value)
+        kind, stored = self._stored_date(value) if isinstance(value, date) else self._stored(value)
         if isinstance(content, Formula):
             saved = "" if value is None else f"<v>{stored}</v>"
             return f"{styled}{kind}><f>{escape(printable(content.text))}</f>{saved}</c>"
