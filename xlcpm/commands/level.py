@@ -22,7 +22,9 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
     except UndecidedError as error:
         undecided = report.undecided_as_json(error)
         return Outcome([], project.warnings, lambda: undecided, list, failure=error)
-    outcome = schedule_outcome(book, options, levelling.schedule, report.verdict(levelling), progress)
+    verdict = report.verdict(levelling)
+    outcome = schedule_outcome(book, options, levelling.schedule, verdict, progress)
+    place = outcome.summary.index(verdict[-1]) + 1
 
     def sheets() -> list[Sheet]:
         from xlcpm.reports import resources_sheet
@@ -32,7 +34,7 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 
     return replace(
         outcome,
-        summary=[*outcome.summary, *report.first_waits(levelling)],
+        summary=[*outcome.summary[:place], *report.first_waits(levelling), *outcome.summary[place:]],
         json=lambda: outcome.json() | report.as_json(levelling),
         sheets=sheets,
     )

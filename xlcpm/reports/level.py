@@ -66,7 +66,7 @@ def wait_in_words(levelling: Levelling, wait: ResourceWait) -> str:
 def first_waits(levelling: Levelling) -> list[str]:
     lines = [wait_in_words(levelling, wait) for wait in levelling.waits[:_WAITS_IN_A_SUMMARY]]
     rest = len(levelling.waits) - len(lines)
-    return [*lines, f"And {wording.count(rest, 'more wait')}, on CPM Resources."] if rest else lines
+    return [*lines, f"CPM Resources lists {wording.count(rest, 'more wait')}."] if rest else lines
 
 
 def _name(activity: Activity) -> str:

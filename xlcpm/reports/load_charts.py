@@ -4,83 +4,115 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from datetime import datetime, time, timedelta
+from datetime import timedelta
+from typing import NamedTuple
 
 from xlcpm.analysis.levelling.level import Levelling
-from xlcpm.analysis.levelling.usage import Crew, LoadStep, load, peak
-from xlcpm.common import fitting
+from xlcpm.analysis.levelling.usage import Crew, load
+from xlcpm.common import fitting, wording
 from xlcpm.common.exact import Number, exact, plain
 from xlcpm.common.sheets import Axis, Chart, Constant, Row, Series, Sheet
 from xlcpm.engine import Schedule
 from xlcpm.engine.calendar.clocks import work
+from xlcpm.engine.cpm.network import START, end_of
 from xlcpm.reports import style
 
-_WIDTH, _HEIGHT = 560, 190
-_ROWS_FOR_A_CHART = math.ceil(_HEIGHT / fitting.LINE_HEIGHT) + 1
-_MOST_STEPS = 400
-_BEFORE = "9AA5B1"
-
-_Corner = tuple[Constant, Number]
-
-
-def leave_room(sheet: Sheet, charts: int) -> list[str]:
-    """Appends empty rows for so many charts, and returns the cell under the top left corner of each."""
-    first = len(sheet.rows) + 1
-    sheet.rows += [Row(height=fitting.LINE_HEIGHT)] * (charts * _ROWS_FOR_A_CHART)
-    return [f"A{row}" for row in range(first, len(sheet.rows), _ROWS_FOR_A_CHART)]
+_WIDTH, _HEIGHT = 505, 175
+_ROWS_FOR_A_CHART = math.ceil(_HEIGHT / fitting.LINE_HEIGHT)
+_PAGE_HEIGHT = 680
+"""What fits on a printed page of A4 or Letter, in points."""
+_MOST_PERIODS = 45
+_AFTER = "8FB2D9"
 
 
-def add_chart(sheet: Sheet, anchor: str, levelling: Levelling, before: Crew, after: Crew) -> None:
+class Periods(NamedTuple):
+    """The stretches of time that all charts have a column for, in elapsed days."""
+
+    firsts: Sequence[int]
+    length: int
+
+
+def periods(levelling: Levelling, crews: Sequence[Crew]) -> Periods:
+    """Single days, without the days off. A long plan has several at a time: whole weeks if it is dated."""
+    times = levelling.schedule.times
+    timeline, holders = times.network.timeline, {v for crew in crews for v in crew.amounts}
+    ticks = timeline.ticks
+    opening = min(times.early[end_of(v, START)] for v in holders)
+    if not levelling.schedule.project.follows_progress:
+        opening = min(opening, timeline.origin)
+    days = range(opening // ticks, -(-times.end // ticks))
+    if len(days) <= _MOST_PERIODS:
+        clocks = {timeline.default, *(times.network.clocks[v] for v in holders)}
+        return Periods(
+            [day for day in days if any(work(c, day * ticks, (day + 1) * ticks) for c in clocks)], 1
+        )
+    least = 7 if timeline.start else 1
+    length = least * math.ceil(len(days) / _MOST_PERIODS / least)
+    return Periods(days[::length], length)
+
+
+def explanation(levelling: Levelling, shown: Periods) -> str:
+    unit = "day" if levelling.schedule.start_date else levelling.schedule.project.unit
+    return f"The charts show the most that is in use at once, {wording.count(shown.length, unit)} at a time."
+
+
+def leave_room(sheet: Sheet, charts: int) -> tuple[list[str], list[int]]:
+    """Appends empty rows for so many charts. Returns the cell of each, and page breaks that cut none."""
+    anchors, breaks = [], []
+    used = sum(row.height or fitting.LINE_HEIGHT for row in sheet.rows) % _PAGE_HEIGHT
+    for _ in range(charts):
+        if used + _HEIGHT > _PAGE_HEIGHT:
+            breaks.append(len(sheet.rows))
+            used = 0
+        anchors.append(f"A{len(sheet.rows) + 1}")
+        sheet.rows += [Row(height=fitting.LINE_HEIGHT)] * _ROWS_FOR_A_CHART
+        used += _ROWS_FOR_A_CHART * fitting.LINE_HEIGHT
+    return anchors, breaks
+
+
+def add_chart(
+    sheet: Sheet, anchor: str, levelling: Levelling, shown: Periods, pair: tuple[Crew, Crew]
+) -> None:
     """A chart takes its points from cells, so those are appended to the sheet."""
-    schedule, name, capacity = levelling.schedule, after.resource.name, exact(after.resource.capacity)
-    old, new = _steps(levelling.unlevelled, before), _steps(schedule, after)
-    ends = [
-        (_when(schedule, moment), capacity) for moment in (schedule.times.bounds.origin, schedule.times.end)
+    schedule, resource = levelling.schedule, pair[1].resource
+    before, after = _peaks(levelling.unlevelled, pair[0], shown), _peaks(schedule, pair[1], shown)
+    start, capacity = schedule.times.network.timeline.start, exact(resource.capacity)
+    labels: list[Constant] = [start + timedelta(day) if start else day + 1 for day in shown.firsts]
+    code = "General" if not start else "d mmm" if len(labels) * shown.length < 365 else "d mmm yy"
+
+    figure = style.LABEL._replace(align="right")
+    sheet.rows += [
+        Row(),
+        Row([resource.name, "From", "Before", "After", "Capacity"], [style.LABEL, *[figure] * 4]),
     ]
+    first, looks = len(sheet.rows) + 1, [None, figure._replace(number_format=code), figure, figure, figure]
+    for label, *amounts in zip(labels, before, after, strict=True):
+        sheet.rows.append(Row([None, label, *(plain(exact(each)) for each in (*amounts, capacity))], looks))
+    x, old, new, limit = (f"{letter}{first}:{letter}{len(sheet.rows)}" for letter in "BCDE")
     series = [
-        _add_line(sheet, name, "Before", _BEFORE, _corners(levelling.unlevelled, old)),
-        _add_line(sheet, name, "After", style.NAVY, _corners(schedule, new)),
-        _add_line(sheet, name, "Capacity", style.RED, ends)._replace(line="dashed"),
+        Series("After", x, new, _AFTER, marker=None),
+        Series("Before", x, old, style.NAVY, marker_size=4, line="solid"),
+        Series("Capacity", x, limit, style.RED, marker=None, line="dashed"),
     ]
-    x = (
-        Axis("", number_format="d mmm")
-        if schedule.start_date
-        else Axis(f"{schedule.project.unit.capitalize()}s", 0)
-    )
-    y = Axis("In use", 0, math.floor(max(capacity, peak(old)) * 11 / 10) + 1)
-    sheet.charts.append(Chart(name, x, y, series, anchor, _WIDTH, _HEIGHT))
+    # A line among columns has an axis of its own. Both get the same scale.
+    top = math.floor(max(capacity, *before) * 11 / 10) + 1
+    across = Axis("" if start else schedule.project.unit.capitalize(), number_format=code)
+    up, right = Axis("In use", 0, top), Axis("", 0, top, ";;;")
+    sheet.charts.append(Chart(resource.name, across, up, series, anchor, _WIDTH, _HEIGHT, "columns", right))
 
 
-def _steps(schedule: Schedule, crew: Crew) -> list[LoadStep]:
-    """The load with no dips for time off. A long one is coarsened, and keeps its peaks."""
-    clocks = {schedule.times.network.clocks[v] for v in crew.amounts}
-    steps = [
-        step for step in load(schedule.times, crew) if any(work(c, step.since, step.until) for c in clocks)
-    ]
-    size = len(steps) // _MOST_STEPS + 1
-    runs = [steps[first : first + size] for first in range(0, len(steps), size)]
-    untils = [*(run[0].since for run in runs[1:]), *(step.until for step in steps[-1:])]
-    return [LoadStep(run[0].since, until, peak(run)) for run, until in zip(runs, untils, strict=True)]
-
-
-def _corners(schedule: Schedule, steps: Sequence[LoadStep]) -> list[_Corner]:
-    corners = [
-        (_when(schedule, moment), step.amount) for step in steps for moment in (step.since, step.until)
-    ]
-    return [(corners[0][0], 0), *corners, (corners[-1][0], 0)] if corners else [(None, 0)]
-
-
-def _when(schedule: Schedule, moment: int) -> Constant:
-    timeline = schedule.times.network.timeline
-    if timeline.start is None:
-        return plain(timeline.days(moment))
-    return datetime.combine(timeline.start, time()) + timedelta(moment / timeline.ticks)
-
-
-def _add_line(sheet: Sheet, resource: str, name: str, color: str, corners: Sequence[_Corner]) -> Series:
-    when = style.LABEL._replace(number_format="d mmm yy" if isinstance(corners[0][0], datetime) else None)
-    looks = (style.LABEL, style.LABEL, when, style.LABEL)
-    first = len(sheet.rows) + 1
-    sheet.rows += [Row([resource, name, x, plain(exact(y))], looks) for x, y in corners]
-    last = len(sheet.rows)
-    return Series(name, f"C{first}:C{last}", f"D{first}:D{last}", color, marker=None, line="solid")
+def _peaks(schedule: Schedule, crew: Crew, shown: Periods) -> list[Number]:
+    """The most that is held in each period, while any holder is at work."""
+    network = schedule.times.network
+    ticks, clocks = network.timeline.ticks, {network.clocks[v] for v in crew.amounts}
+    steps, peaks = load(schedule.times, crew), []
+    for first in shown.firsts:
+        since, until = first * ticks, (first + shown.length) * ticks
+        within = (step for step in steps if step.since < until and since < step.until)
+        amounts = (
+            step.amount
+            for step in within
+            if any(work(clock, max(since, step.since), min(until, step.until)) for clock in clocks)
+        )
+        peaks.append(max(amounts, default=0))
+    return peaks

@@ -15,7 +15,7 @@ from xlcpm.reports.sections import MOST_ROWS, Caption, Sections
 
 NAME = "CPM Resources"
 
-_WIDTHS = (22, 12, 14, 14, 12, 22)
+_WIDTHS = (26, 12, 14, 14, 14, 16)
 _MOST_CHARTS = 12
 
 
@@ -33,16 +33,20 @@ def sheet(levelling: Levelling) -> Sheet:
     _add_peaks(page, levelling, pairs)
     page.heading("Load before and after levelling")
     charted = _most_overloaded(levelling, pairs)
-    if len(charted) < len(pairs):
-        page.sentence(f"These are the {len(charted)} that were overloaded most.", style.NOTE)
-    anchors = load_charts.leave_room(page.sheet, len(charted))
+    shown = load_charts.periods(levelling, [after for _, after in pairs])
+    which = f" These are the {len(charted)} resources that were overloaded most." * (
+        len(charted) < len(pairs)
+    )
+    page.sentence(load_charts.explanation(levelling, shown) + which, style.NOTE)
+    anchors, breaks = load_charts.leave_room(page.sheet, len(charted))
     page.heading("Waits")
     _add_waits(page, levelling)
 
     result = page.finished()
+    result.page = result.page._replace(breaks=breaks)
     result.rows += [Row(), Row(), Row(["The points of the charts"], [style.NOTE])]
     for anchor, pair in zip(anchors, charted, strict=True):
-        load_charts.add_chart(result, anchor, levelling, *pair)
+        load_charts.add_chart(result, anchor, levelling, shown, pair)
     return result
 
 
@@ -72,7 +76,7 @@ def _most_overloaded(levelling: Levelling, pairs: Sequence[tuple[Crew, Crew]]) -
             float(max(0, each.amount - capacity) / capacity) * (each.until - each.since) for each in steps
         )
 
-    return pairs if len(pairs) <= _MOST_CHARTS else sorted(pairs, key=excess, reverse=True)[:_MOST_CHARTS]
+    return sorted(pairs, key=excess, reverse=True)[:_MOST_CHARTS]
 
 
 def _add_waits(page: Sections, levelling: Levelling) -> None:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
@@ -16,7 +17,6 @@ from xlcpm.analysis.levelling.sequencing import Sequencing
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.translation import Translation
 from xlcpm.analysis.levelling.usage import overloaded
-from xlcpm.analysis.levelling.workload import Starts
 from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine import Schedule
@@ -60,7 +60,7 @@ class Candidate:
     def __init__(self, stated: Project) -> None:
         """Raises InfeasibleError if the project has no schedule even with no limit on its resources."""
         self.stated = stated
-        self.cost = exact(sum(map(exact, column(stated.activities, "cost"))))
+        self._direct_cost = sum(map(exact, column(stated.activities, "cost")))
         self._project = on_crew_calendars(replace(stated, horizon=None))
         self._early = as_early_as_possible(self._project)
         self.translation = translation = Translation(Times(expand(self._early)))
@@ -82,6 +82,16 @@ class Candidate:
         bound = self.pursuit.bound
         return bound if bound == math.inf else self.translation.days(math.ceil(bound))
 
+    @property
+    def cost(self) -> Number:
+        """That of the best schedule so far. While there is none, it is the least that one could cost."""
+        return self.cost_by(self.end if self.pursuit.best else self.bound)
+
+    def cost_by(self, end: Number | float) -> Number:
+        """What the work costs with its overhead, if it ends after so many elapsed days."""
+        duration = self.translation.duration(exact(end)) if math.isfinite(end) else 0
+        return exact(self._direct_cost + exact(self.stated.overhead) * max(0, duration))
+
     def run(self, meanwhile: Callable[[], None]) -> None:
         self.pursuit.run(meanwhile)
 
@@ -99,7 +109,7 @@ class Candidate:
             order = list(self._links(sequencing))
             schedule = self._schedule(self._early, order)
             if schedule is None and result is None:
-                holds = self._holds(starts)
+                holds = self._holds(sequencing)
                 schedule = self._schedule(_held_back(self._early, holds), order)
             if schedule is None:
                 break
@@ -113,14 +123,19 @@ class Candidate:
             return result._replace(schedule=late or result.schedule)
         return result
 
-    def _holds(self, starts: Starts) -> dict[int, Moment]:
-        """The proposed starts of the work that maximum lags tie together.
+    def _holds(self, sequencing: Sequencing) -> dict[int, Moment]:
+        """The proposed starts of the work that takes turns with a resource.
 
-        Such work may fit only where one part falls into the days off of another. No link can say that.
+        It may fit only where one activity falls into the days off of another, and no link can say that.
         """
-        timeline, holds = self.translation.times.network.timeline, {}
-        for v in (v for loop in self.pursuit.workload.loops for v in loop if v < len(self.stated.activities)):
-            moment = self.translation.moment(starts[v])
+        timeline, times, holds = self.translation.times.network.timeline, sequencing.times, {}
+        turns = (
+            each
+            for each in sequencing.handovers
+            if times[end_of(each.giver, FINISH)] > times[end_of(each.taker, START)]
+        )
+        for v in chain.from_iterable(turns):
+            moment = self.translation.moment(times[end_of(v, START)])
             ways: list[Moment] = [timeline.working_days(moment)]
             if timeline.start:
                 day = timeline.date_of(moment)

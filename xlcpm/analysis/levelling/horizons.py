@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.workload import Workload
-from xlcpm.engine.calendar.clocks import Rhythm, later
+from xlcpm.engine.calendar.clocks import Clock, Rhythm, later, work
+from xlcpm.engine.cpm.graphs import components
 from xlcpm.engine.cpm.network import FINISH, START
 
 
@@ -25,23 +26,50 @@ def outlook(workload: Workload, bound: float) -> Outlook:
     """How far to look while no schedule is known, and none ends before `bound`.
 
     A model grows with its horizon, so the first look is only as far as all work and lags take in a row.
-    That may not do where calendars must fall in a certain way. But once they repeat, a whole period in which
-    no job and no lag is running can be cut out of any schedule, which limits the second look. Public
-    holidays never repeat, so with them that limit is only a fair guess.
+    That may not do where calendars must fall in a certain way, so each further look goes twice as far. Once
+    the calendars repeat, a whole period in which no job and no lag is running can be cut out of any schedule,
+    which sets a limit. Public holidays never repeat, so with them that limit is only a fair guess.
     """
+    near = _in_a_row(workload, 0, 0)
     if not workload.clocks:
-        return Outlook(_in_a_row(workload, 0, 0))
-    if (near := _in_a_row(workload, 0, 0)) >= bound:
-        return Outlook(near, is_widest=False, is_enough=False)
+        return Outlook(near)
     ticks = max(clock.time.ticks for clock in workload.clocks)
     rhythm = Rhythm.of(workload.clocks, ticks)
-    if rhythm.years:
-        return Outlook(_in_a_row(workload, 0, 7 * ticks), is_enough=False)
-    return Outlook(_in_a_row(workload, rhythm.since, rhythm.period))
+    since, period = (0, 7 * ticks) if rhythm.years else (rhythm.since, rhythm.period)
+    far, first = _in_a_row(workload, since, period), min(job.earliest for job in workload.jobs)
+    if not rhythm.years and _is_one_loop(workload):
+        far = min(far, _in_one_loop(workload, since, period))
+    horizon = near if bound <= near else int(first + 2 * (bound - first))
+    if horizon < far:
+        return Outlook(horizon, is_widest=False, is_enough=False)
+    return Outlook(far, is_enough=not rhythm.years)
+
+
+def _last_bound(workload: Workload) -> int:
+    return max(workload.soonest_end, *(job.latest or job.earliest for job in workload.jobs))
+
+
+def _is_one_loop(workload: Workload) -> bool:
+    sources = [[each.source for each in entering] for entering in workload.entering]
+    return len(list(components(range(len(sources)), sources))) == 1
+
+
+def _in_one_loop(workload: Workload, since: int, period: int) -> int:
+    """Such work can begin within one period, and has no moment that no job or maximum lag spans."""
+
+    def longest(clock: Clock | None, length: int) -> int:
+        if clock is None:
+            return length
+        own_period = clock.time.period * clock.time.ticks
+        return (length // work(clock, since, since + own_period) + 1) * own_period
+
+    spans = [longest(job.clock, job.duration) for job in workload.jobs]
+    spans += [longest(each.clock, -each.lag) for each in workload.precedences if each.lag <= 0]
+    return max(since, _last_bound(workload)) + period + sum(spans)
 
 
 def _in_a_row(workload: Workload, since: int, pause: int) -> int:
-    moment = max(since, workload.soonest_end, *(job.latest or job.earliest for job in workload.jobs))
+    moment = max(since, _last_bound(workload))
     lengths = [(job.clock, job.duration) for job in workload.jobs]
     lengths += [(each.clock, each.lag) for each in workload.precedences if each.lag > 0]
     for clock, length in lengths:

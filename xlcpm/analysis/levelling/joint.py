@@ -9,7 +9,7 @@ from dataclasses import replace
 from xlcpm.analysis.levelling.candidate import as_early_as_possible
 from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
 from xlcpm.analysis.levelling.horizons import Outlook, outlook
-from xlcpm.analysis.levelling.sat_model import Menu, SatModel
+from xlcpm.analysis.levelling.sat_model import Menu, SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun
 from xlcpm.analysis.levelling.translation import Translation
 from xlcpm.analysis.variants.parts import Parts
@@ -22,21 +22,35 @@ from xlcpm.model import Project
 
 _EFFORT_FOR_TIES = 1.0
 _LARGEST_SUM = 2**53
+_LARGEST_RATE = 2**36
+
+
+def _menu(parts: Parts, translation: Translation) -> Menu:
+    """The solver takes whole numbers alone, so all money is counted in a coin that is small enough."""
+    budget, (clock, length) = parts.project.budget, translation.project_clock
+    overhead = 0 if budget is None else exact(parts.project.overhead)
+    rate = exact(overhead * length)
+    scale = math.lcm(rate.denominator, *(cost.denominator for cost in parts.costs))
+    if sum(max(cost, -cost) for cost in parts.costs) * scale > _LARGEST_SUM or rate * scale > _LARGEST_RATE:
+        raise TooLarge
+    menu = Menu(
+        parts.groups,
+        {place for place, rivals in enumerate(parts.groups) if parts.is_certain(rivals)},
+        parts.predecessors,
+        [int(cost * scale) for cost in parts.costs],
+    )
+    if budget is None:
+        return menu
+    spent = overhead * translation.duration(translation.days(translation.workload.soonest_end))
+    left = max(-2 * _LARGEST_SUM, min(math.floor((exact(budget) - spent) * scale), 2**7 * _LARGEST_SUM))
+    return menu._replace(budget=left, overhead=int(rate * scale), overhead_clock=clock)
 
 
 class JointProblem:
     def __init__(self, parts: Parts, times: Times) -> None:
         self._translation = Translation(times)
         self._names = parts.names
-        scale = math.lcm(*(cost.denominator for cost in parts.costs))
-        budget, total = parts.project.budget, sum(max(cost, -cost) for cost in parts.costs)
-        self._menu = Menu(
-            parts.groups,
-            {place for place, rivals in enumerate(parts.groups) if parts.is_certain(rivals)},
-            parts.predecessors,
-            [int(cost * scale) for cost in parts.costs],
-            None if budget is None else math.floor(max(-total - 1, min(exact(budget), total)) * scale),
-        )
+        self._menu = _menu(parts, self._translation)
         self.bound: Number | float = -math.inf
         self.starts: dict[str, Number] = {}
         """The last solution: by ID, when each activity that it performs starts. Times are elapsed days."""
@@ -45,7 +59,10 @@ class JointProblem:
 
     @classmethod
     def of(cls, project: Project) -> JointProblem | None:
-        """None where progress or a fixed date would bind the work differently from variant to variant."""
+        """None where progress or a fixed date would bind the work differently from variant to variant.
+
+        Raises TooLarge where the costs have more digits than the solver can hold.
+        """
         parts = Parts(as_early_as_possible(on_crew_calendars(replace(project, horizon=None))))
         try:
             times = Times(parts.project)
@@ -61,9 +78,7 @@ class JointProblem:
         has_bound_summary = any(
             not each.applied for group in parts.project.groups for each in group.constraints
         )
-        scale = math.lcm(*(cost.denominator for cost in parts.costs))
-        is_too_fine = sum(max(cost, -cost) for cost in parts.costs) * scale > _LARGEST_SUM
-        return None if held & affected or has_bound_summary or is_too_fine else cls(parts, times)
+        return None if held & affected or has_bound_summary else cls(parts, times)
 
     def shorten(self, best: Number | float | None, effort: float, meanwhile: Callable[[], None]) -> None:
         """Looks for a schedule that ends before the best so far."""

@@ -40,6 +40,7 @@ class Levelling:
     dropped: Sequence[str]
     """The alternatives taken, and the other work that drops out with those that were not."""
     cost: Number
+    """That of the work that is performed, with any overhead."""
     interrupted: bool = False
 
     def __repr__(self) -> str:
@@ -71,7 +72,8 @@ def level(project: Project, *, time_limit: float = LEVELLING_TIME, progress: Pro
     if problems := list(refusing.flaws(project)):
         raise InputError(*problems)
     project = without_delays(project.snapshot())
-    project.warnings = [*project.warnings, *project.resource_findings.warnings]
+    on_money = project.account.crash_faults if project.has_choices else ()
+    project.warnings = [*project.warnings, *project.resource_findings.warnings, *on_money]
     project.account = replace(project.account, suggestions={})  # They would give the unlevelled dates.
     return _Quest(project).run(time_limit, progress)
 
@@ -139,7 +141,7 @@ class _Quest:
             checked.waits,
             chosen=[each.id for each in best.stated.activities if each.choice],
             dropped=[each.id for each in project.activities if not each.choice and each.id not in performed],
-            cost=best.cost,
+            cost=best.cost_by(end),
             interrupted=self._interrupted,
         )
 

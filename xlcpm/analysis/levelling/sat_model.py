@@ -40,6 +40,9 @@ class Menu(NamedTuple):
     """A job can happen if it has none of these, or if one of them is performed."""
     costs: Sequence[int] = ()
     budget: int | None = None
+    overhead: int = 0
+    overhead_clock: Clock | None = None
+    """Each unit that this clock works after the workload's soonest end takes `overhead` from the budget."""
 
 
 class SatModel:
@@ -204,9 +207,15 @@ class SatModel:
                 for each in () if place in menu.certain else before:
                     model.add_bool_or(rivals).only_enforce_if(self._if(each))
         if menu.budget is not None:
-            model.add(
-                self._extra_cost() <= menu.budget - sum(c for v, c in enumerate(menu.costs) if v not in taken)
-            )
+            certain = sum(cost for v, cost in enumerate(menu.costs) if v not in taken)
+            model.add(sum([self._extra_cost(), self._overhead()]) <= menu.budget - certain)
+
+    def _overhead(self) -> LinearExprT:
+        if not self._menu.overhead:
+            return 0
+        since = min(self._workload.soonest_end, self._last)
+        axis = WorkingAxis(spells(self._menu.overhead_clock, since, self._last + 1))
+        return self._menu.overhead * axis.add_to(self.model, self.end, since, self._last)
 
     def _extra_cost(self) -> LinearExprT:
         return sum(self._menu.costs[v] * is_taken for v, is_taken in self.taken.items())

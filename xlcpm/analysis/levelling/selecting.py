@@ -128,7 +128,7 @@ class Selecting:
             if candidate := self._candidate(performed):
                 candidate.pursuit.evolve(1)
                 self._consider(candidate)
-            end = candidate.end if candidate else math.inf
+            end, cost = (candidate.end, candidate.cost) if candidate else (math.inf, cost)
             self._scores[performed] = max(0, cost - self._budget), end, cost if candidate else 0
         return self._scores[performed]
 
@@ -142,13 +142,18 @@ class Selecting:
                 candidates.append(candidate)
         try:
             for candidate in sorted(candidates, key=lambda each: (each.end, each.cost)):
-                if self.best is None or (candidate.bound, candidate.cost) < (self.best.end, self.best.cost):
+                promise = self._bound_of(candidate), candidate.cost_by(candidate.bound)
+                if promise < ((self.best.end, self.best.cost) if self.best else (math.inf, -math.inf)):
                     candidate.run(meanwhile)
                     self._consider(candidate)
         finally:
             for candidate in candidates:
                 self._consider(candidate)
-            self.bound = max(self.bound, min((each.bound for each in candidates), default=math.inf))
+            self.bound = max(self.bound, min(map(self._bound_of, candidates), default=math.inf))
+
+    def _bound_of(self, candidate: Candidate) -> Number | float:
+        """It is infinite where the overhead alone would take the variant beyond the budget."""
+        return candidate.bound if candidate.cost_by(candidate.bound) <= self._budget else math.inf
 
     def _candidate(self, performed: frozenset[int]) -> Candidate | None:
         if not performed or sum(self._parts.costs[part] for part in performed) > self._budget:
@@ -161,8 +166,6 @@ class Selecting:
             return None
 
     def _consider(self, candidate: Candidate) -> None:
-        best = self.best
-        if candidate.pursuit.best and (
-            best is None or (candidate.end, candidate.cost) < (best.end, best.cost)
-        ):
+        is_better = self.best is None or (candidate.end, candidate.cost) < (self.best.end, self.best.cost)
+        if candidate.pursuit.best and candidate.cost <= self._budget and is_better:
             self.best = candidate

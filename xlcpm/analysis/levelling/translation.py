@@ -51,6 +51,16 @@ class Translation:
     def units_at(self, days: Number) -> int:
         return self.units(int(days * self._timeline.ticks))
 
+    def duration(self, days: Number) -> Number:
+        """How long the project takes in working time, if it ends after so many elapsed days."""
+        return self._timeline.working_days(int(days * self._timeline.ticks))
+
+    @property
+    def project_clock(self) -> tuple[Clock | None, Number]:
+        """The clock by which the project's duration grows in the workload, and by how much for each unit."""
+        default = self._timeline.default
+        return None if self._clock else default, self._timeline.amount(self._step, default)
+
     def amount(self, v: int, since: int, until: int) -> Number:
         """How much a job could work between two times of the workload, in the project's unit."""
         ticks = work(self.workload.jobs[v].clock, since, until) * self._step
