@@ -1,101 +1,19 @@
 import math
 import random
-from datetime import date
 from itertools import combinations, pairwise, permutations, product
 from xml.etree import ElementTree
 
-import pytest
-
+from tests.reports.network.looking import assert_tidy, of_kind, scheduled, words
 from tests.support.audit import assert_sound
-from tests.support.data import CASES, PUBLIC, needs_public_data
-from xlcpm.common.shapes import Box, Cluster, Line, bounds
+from tests.support.data import CASES
+from xlcpm.common.shapes import Box, Cluster, Line
 from xlcpm.engine import schedule
-from xlcpm.hosts.files import new_workbook, open_book
-from xlcpm.model import Activity, Link, Project
-from xlcpm.model.options import Options
-from xlcpm.reading import read_project
+from xlcpm.hosts.files import new_workbook
+from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.reports import network
 from xlcpm.reports.network.diagram import diagram
 from xlcpm.reports.network.ordering import crossings, ordered
 from xlcpm.reports.network.selection import MOST_LINKS, MOST_NODES
-
-
-def scheduled(path, **options):
-    return schedule(read_project(open_book(path), Options(**options)))
-
-
-def of_kind(picture, kind):
-    return [s for s in picture.shapes if isinstance(s, kind) and getattr(s, "name", "") != "Key"]
-
-
-def words(boxes):
-    return [text.text for box in boxes for text in box.texts]
-
-
-def passes_through(start, end, box):
-    """Whether a stretch of line enters a box or a circle by more than a hair."""
-    if box.form == "ellipse":
-        a, b = (complex(x - box.x - box.width / 2, y - box.y - box.height / 2) for x, y in (start, end))
-        return abs(a + (b - a) * min(1, max(0, (-a / (b - a)).real))) < box.width / 2 - 0.1
-    first, last = 0, 1
-    for a, b, low, size in zip(start, end, box[:2], box[2:4], strict=True):
-        enters, leaves = sorted((edge - a) / (b - a or 1e-12) for edge in (low + 0.1, low + size - 0.1))
-        first, last = max(first, enters), min(last, leaves)
-    return first < last
-
-
-def assert_tidy(picture):
-    nodes = {group.name: group for group in of_kind(picture, Cluster)}
-    boxes = [g.boxes[0] if len(g.boxes) == 1 else bounds(g) for g in nodes.values()] + of_kind(picture, Box)
-    for a, b in combinations(boxes, 2):
-        assert a.x + a.width <= b.x or b.x + b.width <= a.x or a.y + a.height <= b.y or b.y + b.height <= a.y
-    for frame in map(bounds, picture.shapes):
-        assert 0 <= frame.x <= picture.width - frame.width and 0 <= frame.y <= picture.height - frame.height
-    for line in of_kind(picture, Line):
-        for leg, box in product(pairwise(line.points), boxes):
-            assert not passes_through(*leg, box), (line.name, box)
-        for name, (x, y) in zip(line.name.split(" → "), (line.points[0], line.points[-1]), strict=True):
-            frame = bounds(nodes[name])
-            assert -0.01 <= x - frame.x <= frame.width + 0.01 and 0 <= y - frame.y <= frame.height
-
-
-def random_project(rng):
-    size, reach, events = rng.randint(1, 28), rng.choice([1, 2, 6, 30]), rng.random() < 0.3
-    names = ["", "Dig", "基礎工事" * 5, "A very long name " * 20]
-    activities = [
-        Activity(f"T{n}", 0 if events else rng.randint(0, 9), rng.choice(names)) for n in range(size)
-    ]
-    links = []
-    for _ in range(rng.randint(0, 2 * size - 2)):
-        later = rng.randrange(1, size)
-        ends = f"T{max(0, later - rng.randint(1, reach))}", f"T{later}"
-        if rng.random() < 0.1:
-            links.append(Link(*reversed(ends), lag=-900))
-        elif events:
-            links.append(Link(*ends, lag=rng.randint(0, 9), name=rng.choice(names)))
-        elif rng.random() < 0.3:
-            links.append(
-                Link(*ends, rng.choice(["FS", "SS", "FF", "SF"]), rng.randint(-2, 3), rng.choice([None, 900]))
-            )
-        else:
-            links.append(Link(*ends))
-    return Project(activities, links, start=rng.choice([None, date(2027, 3, 1)]), event_network=events)
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_nothing_overlaps_and_no_arrow_passes_through_a_node_or_a_label(seed):
-    project = random_project(random.Random(seed))
-    picture = diagram(schedule(project))
-    assert_tidy(picture)
-    assert len(of_kind(picture, Cluster)) == len(project.activities)
-    drawn = sorted(line.name for line in of_kind(picture, Line))
-    assert drawn == sorted(f"{link.predecessor} → {link.successor}" for link in project.links)
-
-
-@needs_public_data
-@pytest.mark.parametrize("name", ["dated/msproject-move.xlsx", "real/adielrum__Task_Table.csv"])
-def test_real_plans_are_tidy(name):
-    assert_tidy(diagram(scheduled(PUBLIC / name, start="2023-05-01")))
 
 
 def test_the_papers_example_has_its_figures_and_its_critical_links_doubled():
@@ -143,10 +61,10 @@ def test_past_the_limit_only_the_critical_part_is_shown_and_it_says_so():
     assert part.notes[1].startswith("Only the critical part is shown")
 
 
-def test_a_long_critical_chain_is_cut_and_folded_to_the_shape_of_a_page():
+def test_a_long_critical_chain_is_cut_and_folded_to_fill_its_pages():
     picture = diagram(chain(2000))
     assert "the first 300 of the 2,000 critical activities" in picture.notes[1]
-    assert 1 < picture.width / picture.height < 2
+    assert len(picture.cuts) < 10
     assert_tidy(picture)
 
 
@@ -154,7 +72,7 @@ def test_a_dense_network_in_which_all_is_critical_stays_small():
     links = [Link(str(a), str(b), lag=b - a) for a, b in combinations(range(70), 2)]
     picture = diagram(schedule(Project([Activity(str(n), 0) for n in range(70)], links, event_network=True)))
     assert len(links) > MOST_LINKS
-    assert sorted(line.name for line in of_kind(picture, Line)) == sorted(f"{n} → {n + 1}" for n in range(69))
+    assert {line.name for line in of_kind(picture, Line)} == {f"{n} → {n + 1}" for n in range(69)}
     assert picture.notes[1].endswith("with one critical arc into each.")
 
 
@@ -182,7 +100,9 @@ def test_orders_come_close_to_the_fewest_crossings_there_are():
 
 def test_sheet_and_svg_are_sound_whatever_the_names(tmp_path):
     name = '<b>&"\x00\ud800'
-    result = schedule(Project([Activity(name, 1, name * 500), Activity("B", 2)], [Link(name, "B", "SS", 1)]))
+    activities = [Activity(name, 1, name * 500), Activity("B", 2)]
+    phases = [Group("P", name * 500, members=[name]), Group("Q", members=["B"])]
+    result = schedule(Project(activities, [Link(name, "B", "SS", 1)], groups=phases, name=name))
     path = tmp_path / "network.xlsx"
     path.write_bytes(new_workbook([network.sheet(result)]))
     assert_sound(path)

@@ -10,27 +10,24 @@ from xlcpm.common.shapes import POINTS_PER_CHARACTER, ROW_HEIGHT, Box, Pinned, T
 from xlcpm.common.sheets import Column, Page, Row, Sheet
 from xlcpm.engine import Schedule
 from xlcpm.reports import style
-from xlcpm.reports.network.diagram import MARGIN, TITLE, Diagram, diagram
+from xlcpm.reports.network.arrangement import MARGIN
+from xlcpm.reports.network.diagram import Diagram, diagram
 from xlcpm.reports.svg import document
 
 __all__ = ["sheet", "svg"]
 
 NAME = "CPM Network"
 
-_PAGE_WIDTH, _PAGE_HEIGHT = 720, 500
-"""What can be printed on A4 and Letter alike."""
-_SMALLEST_ACROSS, _SMALLEST_DOWN = 0.5, 0.3
-"""These are scales of print. A break across falls between layers, but one down the page may cut a node."""
 _NARROW_COLUMN = 21
 
 
 def sheet(schedule: Schedule) -> Sheet:
     picture = diagram(schedule)
-    lefts = range(0, int(picture.width), _NARROW_COLUMN) if picture.cuts is None else [0, *picture.cuts]
+    lefts = range(0, int(picture.width), _NARROW_COLUMN)
     columns = [
         Column((right - left) / POINTS_PER_CHARACTER) for left, right in pairwise([*lefts, picture.width])
     ]
-    rows = [Row([TITLE], [style.TITLE._replace(indent=1)], 2 * ROW_HEIGHT)]
+    rows = [Row([picture.title], [style.TITLE._replace(indent=1)], 2 * ROW_HEIGHT)]
     rows += [Row([note], [style.LABEL._replace(indent=1)], ROW_HEIGHT) for note in picture.notes]
     return Sheet(
         NAME,
@@ -45,21 +42,20 @@ def sheet(schedule: Schedule) -> Sheet:
 def svg(schedule: Schedule) -> str:
     picture = diagram(schedule)
     width = picture.width - MARGIN
-    head = [Box(MARGIN - 3, 6, width, 24, [Text(TITLE, style.NAVY, 15, bold=True)], align="left")]
+    head = [Box(MARGIN - 3, 6, width, 24, [Text(picture.title, style.NAVY, 15, bold=True)], align="left")]
     for row, note in enumerate(picture.notes, 2):
         head.append(
             Box(MARGIN - 3, row * ROW_HEIGHT, width, ROW_HEIGHT, [Text(note, style.MUTED, 10)], align="left")
         )
-    return document(TITLE, picture.width, picture.height, [*head, *picture.shapes])
+    return document(picture.title, picture.width, picture.height, [*head, *picture.shapes])
 
 
 def _page(picture: Diagram, columns: int) -> Page:
-    area = f"A1:{column_letters(columns)}{math.ceil(picture.height / ROW_HEIGHT)}"
-    if picture.cuts is None:
-        return Page(pages_tall=1, area=area)
-    return Page(
-        landscape=picture.width > 0.8 * picture.height,
-        pages_wide=math.ceil(picture.width * _SMALLEST_ACROSS / _PAGE_WIDTH),
-        pages_tall=math.ceil(picture.height * _SMALLEST_DOWN / _PAGE_HEIGHT),
-        area=area,
-    )
+    def row_at(height: float) -> int:
+        """The first row, with the title, is twice as tall as the others."""
+        return math.ceil(height / ROW_HEIGHT) - 1
+
+    area = f"A1:{column_letters(columns)}{row_at(picture.height) + 1}"
+    if picture.cuts:
+        return Page(area=area, breaks=list(map(row_at, picture.cuts)))
+    return Page(landscape=picture.width > 0.8 * picture.height, pages_tall=1, area=area)

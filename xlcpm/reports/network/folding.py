@@ -1,18 +1,18 @@
-"""Folds a long, thin diagram into bands, as text is wrapped, so that it fits a screen and a page."""
+"""Folds a long diagram into bands, as text is wrapped, so that it fits the width of a page."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from xlcpm.common.shapes import Point
 
 Reach = tuple[float, float]
-"""A reach is the left and the right edge of a layer."""
+"""A reach is the left and the right edge of a layer, or its top and its bottom."""
 
-_WIDEST_UNFOLDED, _TALLEST_FOLDED = 1440, 400
-_NARROWEST_BAND, _PAGE_SHAPE = 1200, 1.45
+_Gaps = Sequence[Mapping[int, Point]]
+"""For each layer, the edges that leave it, with their heights in it and in the next."""
+
 _LANE, _CLEARANCE = 7, 16
 
 
@@ -23,34 +23,43 @@ class Folding(NamedTuple):
     detours: dict[tuple[int, int], list[Point]]
     """The way of an edge from a layer that ends a band to the next band, by edge and layer."""
     right: float
+    bottom: float
+    lanes: int
+    """The most edges that run from one band to the next."""
 
 
-def folded(spans: Sequence[Reach], top: float, bottom: float, gaps: Sequence[Mapping[int, Point]]) -> Folding:
-    """`gaps` has, for each layer, the edges that leave it, with their heights in it and in the next."""
-    margin, width, height = spans[0][0], spans[-1][1], bottom - top
-    if width <= _WIDEST_UNFOLDED or height > _TALLEST_FOLDED:
-        return Folding(list(spans), [0] * len(spans), {}, width)
-    band = max(_NARROWEST_BAND, math.sqrt(width * (height + 2 * _CLEARANCE) * _PAGE_SHAPE))
-    band = width / math.ceil(width / band) + max(right - left for left, right in spans) + 2 * _CLEARANCE
+def folded(spans: Sequence[Reach], extents: Sequence[Reach], gaps: _Gaps, width: float) -> Folding:
+    margin = spans[0][0]
+    moved: list[Reach] = []
+    drops: list[float] = []
+    detours = {}
+    bottom, reach, most_lanes = 0.0, 0.0, 0
+    for band, shift in _bands(spans, gaps, width):
+        arriving = gaps[band.start - 1] if band.start else {}
+        drop = bottom + len(arriving) * _LANE - min(extents[layer][0] for layer in band)
+        # The edges travel side by side, so they cross no more than they did.
+        for lane, edge in enumerate(sorted(arriving, key=arriving.__getitem__, reverse=True)):
+            leaves, enters = arriving[edge]
+            out, back, y = (start + lane * _LANE for start in (moved[-1][1] + _CLEARANCE, margin, bottom))
+            way = [(out, leaves + drops[-1]), (out, y), (back, y), (back, enters + drop)]
+            detours[edge, band.start - 1], reach = way, max(reach, out)
+        moved += [(spans[layer][0] - shift, spans[layer][1] - shift) for layer in band]
+        drops += [drop] * len(band)
+        bottom = drop + max(extents[layer][1] for layer in band)
+        reach, most_lanes = max(reach, moved[-1][1]), max(most_lanes, len(arriving))
+    return Folding(moved, drops, detours, reach, bottom, most_lanes)
 
-    moved, drops, detours = [spans[0]], [0.0], {}
-    shift = drop = reach = 0.0
-    for layer, (left, right) in enumerate(spans[1:]):
-        if right - shift > band:
-            # The edges travel side by side, so they cross no more than they did.
-            edges = sorted(gaps[layer], key=gaps[layer].__getitem__, reverse=True)
-            lanes = len(edges) * _LANE
-            for lane, edge in enumerate(edges):
-                leaves, enters = gaps[layer][edge]
-                out, back, y = (
-                    moved[-1][1] + _CLEARANCE + lane * _LANE,
-                    margin + lane * _LANE,
-                    bottom + lane * _LANE,
-                )
-                way = [(out, leaves), (out, y), (back, y), (back, enters + height + lanes)]
-                detours[edge, layer] = [(x, y + drop) for x, y in way]
-                reach = max(reach, out)
-            shift, drop = left - margin - lanes - _CLEARANCE, drop + height + lanes
-        moved.append((left - shift, right - shift))
-        drops.append(drop)
-    return Folding(moved, drops, detours, max(reach, *(right for _, right in moved)))
+
+def _bands(spans: Sequence[Reach], gaps: _Gaps, width: float) -> Iterator[tuple[range, float]]:
+    """The layers of each band, and how far they move to the left."""
+
+    def lanes_after(layer: int) -> float:
+        return _CLEARANCE + len(gaps[layer]) * _LANE if layer >= 0 and gaps[layer] else 0
+
+    first = 0
+    while first < len(spans):
+        shift = spans[first][0] - spans[0][0] - lanes_after(first - 1)
+        layers = range(first, len(spans))
+        last = max((n for n in layers if spans[n][1] - shift + lanes_after(n) <= width), default=first)
+        yield range(first, last + 1), shift
+        first = last + 1

@@ -14,7 +14,7 @@ _LONE_NODES_IN_A_ROW = 5
 class Edge(NamedTuple):
     tail: int
     head: int
-    weight: int = 1
+    weight: float = 1
     """How much it matters that the edge is straight."""
     labelled: bool = False
 
@@ -28,11 +28,6 @@ class Layering(NamedTuple):
     """This gives each edge with a label the layer in which the label stands."""
     parts: list[list[int]]
     """The nodes of each connected part. The lone nodes come last, as one part."""
-
-    @property
-    def bends(self) -> int:
-        """How often an edge passes through a layer. The work of a layout grows with this."""
-        return sum(self.layers[edge.head] - self.layers[edge.tail] - 1 for edge in self.edges)
 
 
 def layering(size: int, edges: Sequence[Edge]) -> Layering:

@@ -1,4 +1,4 @@
-"""The box of an activity and the circle of an event, each drawn around the origin."""
+"""The boxes of activities and of phases, and the circles of events, each drawn around the origin."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ Side = Literal["left", "right"]
 
 _FIGURE_HEIGHT, _NARROWEST_FIGURE = 15, 30
 _NAMED_WIDTH, _WIDEST_EVENT_ID = 114, 90
+_PHASE_WIDTH = 106
 _MOST_ID_LINES, _MOST_NAME_LINES = 2, 6
 _CAPTIONS = ("ES", "Duration", "EF", "LS", "Float", "LF")
 _SLANT = math.sin(math.radians(45))
@@ -36,11 +37,11 @@ class Node(NamedTuple):
     def port(self, side: Side, level: float) -> tuple[Point, Glue | None]:
         """Where an arrow meets the node, from the highest place (-1) through the middle to the lowest (1)."""
         boxes, sign = self.group.boxes, 1 if side == "right" else -1
-        if boxes[0].form == "ellipse":
-            box, rise = boxes[0], level * _SLANT
+        if len(boxes) == 1:
+            box, rise = boxes[0], level * self.size.reach / (self.size.height / 2)
         else:
             box, rise = boxes[3 + 2 * round(level) + sign * abs(round(level))], 0
-        x = box.x + box.width / 2 * (1 + sign * math.sqrt(1 - rise**2))
+        x = box.x + box.width / 2 * (1 + sign * (math.sqrt(1 - rise**2) if box.form == "ellipse" else 1))
         return (x, box.y + box.height / 2 * (1 + rise)), None if rise else Glue(box, side)
 
 
@@ -60,6 +61,25 @@ def nodes(schedule: Schedule, timings: Sequence[Timing]) -> tuple[list[Node], No
         for timing, row in zip(timings, figures, strict=True)
     ]
     return boxes, _activity("ID", "Name", _CAPTIONS, (_NARROWEST_FIGURE, 46), critical=False)
+
+
+def phase_node(schedule: Schedule, timing: Timing, size: str, where: str) -> Node:
+    """One small box, so that all phases can share a page. `where` never takes more than one line."""
+    name = one_line(timing.activity.name) or timing.id
+    start, _, finish, *_ = _figures(schedule, timing)
+    when = " – ".join(dict.fromkeys([start, finish]))
+    when = when if timing.start_date else f"{schedule.project.unit} {when}"
+    texts = [
+        shortened(_heading(name, timing.critical), _PHASE_WIDTH, _MOST_NAME_LINES),
+        Text(when, style.INK),
+    ]
+    texts += [Text(size, style.INK)] * bool(size)
+    texts += [shortened(Text(where, style.INK), _PHASE_WIDTH, 1)] * bool(where)
+    height = 2 * math.ceil(height_of(texts, _PHASE_WIDTH) / 2) + 8
+    frame = -_PHASE_WIDTH / 2, -height / 2, _PHASE_WIDTH, height
+    box = Box(*frame, texts, *_colors(timing.critical), weight=1.25, wrap=True)
+    description = ", ".join(filter(None, [name[:500], when, size, where])) + ", critical" * timing.critical
+    return Node(Cluster(timing.id, [box], description), _PHASE_WIDTH, Size(height, 18, ports=2))
 
 
 def _figures(schedule: Schedule, timing: Timing) -> list[str]:

@@ -18,8 +18,7 @@ _FIRST_SCREEN = 150
 """A part is turned upside down if it would begin so far below its top that the sheet opened empty."""
 _SQUEEZE = 3
 """How much closer than usual an edge may come to its neighbours, to spare it a bend."""
-_EFFORT, _FEWEST_ROUNDS, _MOST_ROUNDS = 60_000, 2, 64
-"""Small graphs get more rounds than large ones, so that time is bounded."""
+_FEWEST_ROUNDS, _MOST_ROUNDS = 2, 64
 _LONG_EDGE = 4
 """How much more it matters to keep the middle of an edge level than its ends."""
 
@@ -47,13 +46,17 @@ class Placing(NamedTuple):
     nodes: list[float]
     """These are the heights of the nodes' middles."""
     routes: list[Route]
-    bottom: float
+    extents: list[tuple[float, float]]
+    """These are the top and the bottom of each layer."""
 
 
-def placing(layering: Layering, sizes: Sequence[Size], top: float) -> Placing:
-    """The connected parts stand one below the other."""
-    slots = _Slots(layering, sizes)
-    rounds = min(_MOST_ROUNDS, max(_FEWEST_ROUNDS, _EFFORT // (len(slots.y) + len(layering.edges))))
+def placing(layering: Layering, sizes: Sequence[Size], effort: float) -> Placing:
+    """The connected parts stand one below the other.
+
+    `effort` bounds the time: it is how many slots and edges may be visited in the search for a good order.
+    """
+    slots, top = _Slots(layering, sizes), 0.0
+    rounds = min(_MOST_ROUNDS, max(_FEWEST_ROUNDS, int(effort) // (len(slots.y) + len(layering.edges))))
     for part in layering.parts:
         layers = ordered(slots.layers_of(part), slots.before, slots.after, rounds)
         bottom = slots.place(layers, top, rounds)
@@ -64,7 +67,7 @@ def placing(layering: Layering, sizes: Sequence[Size], top: float) -> Placing:
     routes = []
     for _ in range(2):  # an edge that has moved may have made room for one before it
         routes = [slots.straighten(chain, *ends) for chain, ends in zip(slots.chains, ports, strict=True)]
-    return Placing(slots.y[: len(sizes)], routes, top)
+    return Placing(slots.y[: len(sizes)], routes, slots.extents())
 
 
 class _Slots:
@@ -92,7 +95,7 @@ class _Slots:
         self._limits = [(0.0, 0.0)] * len(self.y)
         self.before: list[list[int]] = [[] for _ in self.y]
         self.after: list[list[int]] = [[] for _ in self.y]
-        self._weights: dict[tuple[int, int], int] = {}
+        self._weights: dict[tuple[int, int], float] = {}
         for edge, chain in zip(layering.edges, self.chains, strict=True):
             for left, right in pairwise(chain):
                 self.after[left].append(right)
@@ -131,6 +134,12 @@ class _Slots:
             self.y[slot] += shift
             self._limits[slot] = top, bottom
         return bottom
+
+    def extents(self) -> list[tuple[float, float]]:
+        found = [(math.inf, -math.inf)] * (max(self._layer) + 1)
+        for layer, y, above, below in zip(self._layer, self.y, self._above, self._below, strict=True):
+            found[layer] = min(found[layer][0], y - above), max(found[layer][1], y + below)
+        return found
 
     def ports(self, end: int, beside: int) -> list[float]:
         """Where each edge meets the node at one of its ends: in order, and the most level in the middle."""

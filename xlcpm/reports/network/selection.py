@@ -12,30 +12,29 @@ from xlcpm.common.exact import Number, show
 from xlcpm.engine import Schedule
 from xlcpm.engine.results.timings import Timing
 from xlcpm.model import ELAPSED, Link
-from xlcpm.reports.network.layers import Edge, Layering, layering
 
 MOST_NODES = 300
 MOST_LINKS = 1500
-MOST_BENDS = 20_000
-
-_CRITICAL_WEIGHT = 50
 
 
 class Arrow(NamedTuple):
-    link: Link
+    name: str
     tail: int
     head: int
-    """The tail and the head are places in `Selection.nodes`."""
-    label: str
+    """The tail and the head are places in a list of nodes."""
     critical: bool
-    dashed: bool
+    label: str = ""
+    dashed: bool = False
+    backward: bool = False
+    """Whether it is to point to the left, as a maximal constraint does."""
+    is_signposted: bool = False
+    """Whether one of its ends lies on another page."""
 
 
 class Selection(NamedTuple):
     nodes: list[Timing]
+    """They are in the order of their early starts."""
     arrows: list[Arrow]
-    layering: Layering
-    """Its edges are the arrows."""
     note: str
     """What was left out, if anything was."""
 
@@ -45,12 +44,11 @@ Marked = Iterable[tuple[Link, bool]]
 
 
 def select(schedule: Schedule) -> Selection:
-    for nodes, links, note in _candidates(schedule):
-        if len(few := list(islice(links, MOST_LINKS + 1))) <= MOST_LINKS:
-            selection = _selection(schedule, nodes, few, note)
-            if selection.layering.bends <= MOST_BENDS:
-                break
-    return selection
+    listed = (
+        (nodes, list(islice(links, MOST_LINKS + 1)), note) for nodes, links, note in _candidates(schedule)
+    )
+    nodes, links, note = next(each for each in listed if len(each[1]) <= MOST_LINKS)
+    return _selection(schedule, nodes, links, note)
 
 
 def _candidates(schedule: Schedule) -> Iterator[tuple[Sequence[Timing], Marked, str]]:
@@ -84,22 +82,19 @@ def _selection(schedule: Schedule, nodes: Sequence[Timing], links: Marked, note:
     timings = sorted(nodes, key=lambda timing: timing.es)
     places = {timing.id: place for place, timing in enumerate(timings)}
     events = schedule.project.event_network
-    arrows, edges = [], []
-    for link, is_critical in links:
-        is_maximum = events and link.lag < 0
-        arrow = Arrow(
-            link,
+    arrows = [
+        Arrow(
+            f"{link.predecessor} → {link.successor}",
             places[link.predecessor],
             places[link.successor],
+            is_critical,
             _arc_label(link) if events else _link_label(link, schedule.project.default_calendar),
-            critical=is_critical,
-            dashed=is_maximum or link.max_lag is not None,
+            dashed=(events and link.lag < 0) or link.max_lag is not None,
+            backward=events and link.lag < 0,
         )
-        ends = (arrow.head, arrow.tail) if is_maximum else (arrow.tail, arrow.head)
-        weight = _CRITICAL_WEIGHT if arrow.critical and not is_maximum else 1
-        arrows.append(arrow)
-        edges.append(Edge(*ends, weight, labelled=bool(arrow.label)))
-    return Selection(timings, arrows, layering(len(timings), edges), note)
+        for link, is_critical in links
+    ]
+    return Selection(timings, arrows, note)
 
 
 def _link_label(link: Link, default_calendar: str) -> str:
