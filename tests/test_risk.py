@@ -89,7 +89,7 @@ def test_an_overhead_that_cannot_be_read_is_not_taken_for_none(tmp_path):
 
 def test_the_progress_bar_fills():
     told = []
-    COMMANDS["risk"](open_book(SHOP), Options(), told.append)
+    COMMANDS["risk"](open_book(SHOP), Options(runs=20_000), told.append)
     assert [each.count("#") for each in told if each.startswith("Simulating")] == [0, 5, 10, 15]
 
 

@@ -28,7 +28,7 @@ def call(desktop, name, table, value, **optional):
 
 
 @pytest.mark.parametrize("home", ["win32", "darwin"], indirect=True)
-def test_the_button_draws_the_answer_and_its_charts(desktop):
+def test_the_button_draws_the_answer(desktop):
     book = desktop.open(SHOP)
     desktop.click("Risk")
     assert not desktop.app.questions and not desktop.alerts and book.active_sheet.name == "CPM Risk"

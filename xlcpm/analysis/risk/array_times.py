@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from fractions import Fraction
 from functools import cached_property, reduce
 
 import numpy as np
@@ -31,6 +32,8 @@ class Template:
         )
         self.network, self.bounds = self.remainder.network, self.remainder.bounds
         self.clocks = ArrayClocks()
+        self.elapsed_unit = float(1 / Fraction(self.network.timeline.amount(1, None)))
+        """The ticks in a duration of 1 that has no calendar."""
         self.stages_back = [stage.mirror() for stage in reversed(self.remainder.stages)]
         milestones = {v for v, kind in self.remainder.kinds.items() if kind == "finish_milestone"}
         loops = (stage.members for stage in self.remainder.stages if stage.is_loop)

@@ -100,16 +100,26 @@ class Dice:
         least, likely, most = estimates
         if least == most:
             return np.full(len(scores), least)
-        table = least + (most - least) * _quantiles(
-            self._sampling.distribution, (likely - least) / (most - least)
-        )
-        places = (scores.clip(-_FARTHEST, _FARTHEST) + _FARTHEST) * ((_STEPS - 1e-9) / (2 * _FARTHEST))
-        below = places.astype(np.intp)
-        lengths: Amounts = table.take(below) + np.diff(table).take(below) * (places - below)
+        bases, slopes = _lines(self._sampling.distribution, (likely - least) / (most - least))
+        steps = (scores * (_STEPS / (2 * _FARTHEST)) + _STEPS / 2).astype(np.intp)
+        # This is most of the time that a simulation takes, so it makes as few arrays as it can.
+        lengths: Amounts = slopes.take(steps, mode="clip")
+        lengths *= scores
+        lengths += bases.take(steps, mode="clip")
+        lengths *= most - least
+        lengths += least
         return lengths
 
 
-@lru_cache(maxsize=16_384)
+@lru_cache(maxsize=8_192)
+def _lines(distribution: Distribution, peak: float) -> tuple[Amounts, Amounts]:
+    """For each step of the table, the value of its straight line at a score of 0, and its slope."""
+    values = _quantiles(distribution, peak)
+    slopes = np.diff(values) / np.diff(_SCORES)
+    slopes[[0, -1]] = 0  # These two also hold beyond the table, where no value may leave the range.
+    return values[:-1] - slopes * _SCORES[:-1], slopes
+
+
 def _quantiles(distribution: Distribution, peak: float) -> Amounts:
     """For a range from 0 to 1 whose likeliest value is `peak`, the value that belongs to each score."""
     if distribution == "uniform":

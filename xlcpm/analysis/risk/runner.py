@@ -201,7 +201,7 @@ class Runner:
 
 
 def _ticks_in_one(template: Template, clock: Clock | None) -> float:
-    return float(clock.unit if clock else 1 / Fraction(template.network.timeline.amount(1, None)))
+    return float(clock.unit) if clock else template.elapsed_unit
 
 
 def _whole(ticks: Amounts) -> Ticks:

@@ -17,8 +17,8 @@ from xlcpm.model.risks import Risk, Sampling
 
 BATCH_CELLS = 6_000_000
 """A batch has so many activities times runs at most, which takes some 300 MB."""
-_LONGEST_BATCH = 2_500
-"""Longer ones are no quicker, and would leave the progress bar standing."""
+_LONGEST_BATCH = 5_000
+"""Longer ones would leave the progress bar standing."""
 _BAR = 20
 
 
