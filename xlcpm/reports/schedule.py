@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import takewhile
-from operator import eq
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 
 from xlcpm.common import fitting, wording
 from xlcpm.common.cells import column_letters
@@ -142,26 +141,29 @@ def _add_paths(result: Sheet, schedule: Schedule, last: int) -> None:
     if paths is schedule.critical_paths:
         lines = [wording.chain(path, _MOST_IDS_IN_A_PATH) for path in paths]
     else:
-        shown = [*paths[:1], *(_detour(path, paths[0]) for path in paths[1:])]
-        lines = [wording.chain(path, _MOST_NAMES_IN_A_PATH) for path in shown]
+        parts = enumerate(_new_parts(paths))
+        lines = [
+            "Also: " * bool(number) + wording.chain(part, _MOST_NAMES_IN_A_PATH) for number, part in parts
+        ]
     if lines and lines != [summary.path(schedule)]:
         title = f"The first {len(paths)} critical paths" if schedule.has_more_paths else "Critical paths"
         _add_list(result, title, lines, Style(color=style.RED), last)
 
 
-def _detour(path: Sequence[str], first: Sequence[str]) -> list[str]:
-    """The part of a path in which it differs from the first. Names are too long to repeat.
+def _new_parts(paths: Iterable[Sequence[str]]) -> Iterator[list[str]]:
+    """The first path, and then each stretch that no earlier path has taken. Names are too long to repeat.
 
-    >>> _detour("ABCXDE", "ABCDE")
-    ['(as the first path)', 'C', 'X', 'D', '(as the first path)']
+    >>> ["".join(part) for part in _new_parts(["ABCDE", "AXCDE", "ABCYE", "AXCYE", "Z"])]
+    ['ABCDE', 'AXC', 'CYE', 'Z']
     """
-
-    def shared(one: Iterable[str], other: Iterable[str]) -> int:
-        """The steps that both begin with, but for the last of them."""
-        return max(0, len(list(takewhile(bool, map(eq, one, other)))) - 1)
-
-    head, tail, same = shared(path, first), shared(reversed(path), reversed(first)), "(as the first path)"
-    return [*[same] * bool(head), *path[head : len(path) - tail], *[same] * bool(tail)]
+    taken: set[tuple[str, str]] = set()
+    for path in paths:
+        steps = list(pairwise(["", *path, ""]))
+        for is_known, run in groupby(steps, taken.__contains__):
+            if not is_known:
+                first, *others = run
+                yield list(filter(None, [*first, *(name for _, name in others)]))
+        taken.update(steps)
 
 
 def _add_list(result: Sheet, title: str, lines: Sequence[str], look: Style, last: int) -> None:

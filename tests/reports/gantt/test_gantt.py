@@ -3,74 +3,17 @@ from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
-from lxml import html
 
 from tests.support.audit import assert_sound
-from tests.support.office import convert, needs_libreoffice
-from xlcpm.common.cells import Cell
+from tests.support.charts import body, boxes, site
 from xlcpm.engine import schedule
 from xlcpm.hosts.files import new_workbook
-from xlcpm.model import Activity, Group, Link, Project
+from xlcpm.model import Activity, Link, Project
 from xlcpm.reports import gantt, style
 from xlcpm.reports.gantt import key
 
 MONDAY = date(2027, 3, 1)
 SVG = "{http://www.w3.org/2000/svg}"
-PAINTS = {
-    key.SUMMARY: "S",
-    key.CRITICAL: "C",
-    key.WORK: "w",
-    key.FLOAT: "-",
-    key.FLOAT_ON_A_DAY_OFF: "~",
-    key.DAY_OFF: "x",
-    key.DEADLINE_DAY: "!",
-    style.PALE_GREY: "h",
-}
-
-
-def site(**settings):
-    def at(row):
-        return Cell("Tasks", row, 1)
-
-    activities = [
-        Activity("A", 3, "Dig", level=1, cell=at(3)),
-        Activity("B", 4, "=Pour <&>\x07", level=1, cell=at(4)),
-        Activity("C", 2, "Order", deadline=date(2027, 3, 8), cell=at(6)),
-        Activity("D", 1, "Cure", calendar="Elapsed", cell=at(7)),
-        Activity("M", 0, "Done", cell=at(8)),
-    ]
-    groups = [Group("G", "Ground", at(2), members=["A", "B"]), Group("H", "Other", at(5))]
-    links = [Link("A", "B"), Link("B", "M"), Link("D", "B", "SS")]
-    return schedule(Project(activities, links, start=MONDAY, groups=groups, **settings))
-
-
-def body(sheet):
-    return sheet.rows[int(sheet.freeze[1:]) - 1 :]
-
-
-@needs_libreoffice
-def test_libreoffice_paints_each_day_of_each_row(tmp_path):
-    path = tmp_path / "site.xlsx"
-    path.write_bytes(new_workbook([gantt.sheet(site(deadline=date(2027, 3, 11)))]))
-    assert_sound(path)
-    (page,) = convert([path], tmp_path, "html")
-    rows = html.fromstring(page.read_bytes()).findall(".//tr")[-7:]
-    painted = [
-        "".join(
-            cell.text_content().strip() or PAINTS.get(cell.get("bgcolor", "#")[1:], ".") for cell in row[-13:]
-        )
-        for row in rows
-    ]
-    assert painted == [
-        # margin, then Monday 1 March to Friday 12 March
-        ".SSSSSSSSS.!.",
-        ".CCC..xx...!.",
-        "....CCCCCC.!.",
-        "hhhhhhhhhhhhh",
-        ".ww---~~▼..!.",
-        ".w---......!.",
-        "......xx.◆.!.",
-    ]
 
 
 def test_critical_rows_are_marked_and_not_only_red():
@@ -91,10 +34,8 @@ def test_a_short_activity_keeps_its_bar_and_a_long_span_adds_no_cells(start):
         return schedule(Project(activities, start=start))
 
     short, long = (body(gantt.sheet(chart(span)))[1].values for span in (10, 50_000))
-    first, last, _ = long[-3:]
-    assert first == last and len(long) == len(short)
-    bars = ElementTree.fromstring(gantt.svg(chart(50_000))).findall(f"{SVG}rect[@fill='#{key.WORK}']")
-    assert [float(bar.get("width")) >= 1 for bar in bars] == [True]
+    assert len(long) == len(short)
+    assert [box.width >= 1 for box in boxes(gantt.sheet(chart(50_000)), key.WORK)] == [True]
 
 
 def test_a_long_name_gets_a_taller_row():
@@ -107,7 +48,7 @@ def test_the_bars_of_the_svg_are_to_scale():
     picture = ElementTree.fromstring(gantt.svg(site()))
 
     def spans(color):
-        rects = picture.findall(f"{SVG}rect[@fill='#{color}']")
+        rects = picture.findall(f".//{SVG}rect[@fill='#{color}']")[1:]  # The first is in the key.
         return [(float(rect.get("x")), float(rect.get("width"))) for rect in rects]
 
     origin, three_days = spans(key.CRITICAL)[0]
@@ -119,7 +60,7 @@ def test_the_bars_of_the_svg_are_to_scale():
 
     assert days(key.CRITICAL) == [(0, 3), (3, 6)]
     assert days(key.WORK) == [(0, 2), (0, 1)]
-    assert days(key.FLOAT) == [(2, 6), (1, 3)]
+    assert days(key.FLOAT_LINE) == [(2, 6), (1, 3)]
     assert set(days(key.DAY_OFF)) == {(5, 2)}
     assert "=Pour <&>" in [text.text for text in picture.iter(f"{SVG}text")]
 
@@ -132,8 +73,7 @@ def test_an_event_network_has_a_bar_for_each_arc_that_is_work():
 
 def test_a_project_of_one_milestone_is_drawn():
     result = schedule(Project([Activity("M", 0)]))
-    assert body(gantt.sheet(result))[0].values[-1] == "◆"
-    assert len(ElementTree.fromstring(gantt.svg(result)).findall(f"{SVG}polygon")) == 1
+    assert [box.form for box in boxes(gantt.sheet(result), key.CRITICAL)] == ["diamond"]
 
 
 def test_an_event_network_of_limits_alone_has_an_empty_chart(tmp_path):

@@ -204,7 +204,7 @@ class Gantt:
         )
         work: BarKind = "effort" if activity.kind == "level_of_effort" else "activity"
         return Bar(
-            "summary" if group else work if finish > start else "milestone",
+            "summary" if group else work if finish > start or activity.duration else "milestone",
             activity.id,
             activity.name,
             activity.level,

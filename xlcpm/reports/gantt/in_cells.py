@@ -94,7 +94,7 @@ class _GanttTable:
         self.columns = [mark, *texts, *figures, *[Column(hidden=True)] * len(hidden)]
         self.headers = [None, *chart.text_headers, *chart.headers, *hidden]
         self._widths = [column.width or 0 for column in self.columns[: self.visible]]
-        self._styles: dict[tuple[BarKind, bool, int], list[Style | None]] = {}
+        self._styles: dict[tuple[BarKind, bool, int, tuple[type, ...]], list[Style | None]] = {}
 
     def row(self, bar: Bar, depth: int) -> Row:
         texts = self._chart.texts(bar)
@@ -104,13 +104,20 @@ class _GanttTable:
             values.append(style.NOT_PLANNED)
         values += [None] * (self.visible - len(values)) + self._painting.values(bar)
         level = min(bar.level, _MOST_INDENT)
-        look = bar.kind, bar.critical, level
+        look = bar.kind, bar.critical, level, tuple(map(type, values[: self.visible]))
         if look not in self._styles:
             self._styles[look] = self._row_styles(*look)
         return Row(values, self._styles[look], self._height(bar, texts, level), depth)
 
-    def _row_styles(self, kind: BarKind, critical: bool, level: int) -> list[Style | None]:
+    def _row_styles(
+        self, kind: BarKind, critical: bool, level: int, types: Sequence[type]
+    ) -> list[Style | None]:
         styles = [column.style or style.BODY for column in self.columns[: self.visible]]
+        # A whole number is shown without the decimals that others in its column may need.
+        styles = [
+            look._replace(number_format=style.padded("0")) if type_ is int else look
+            for look, type_ in zip(styles, types, strict=True)
+        ]
         styles[self.frozen - 1] = styles[self.frozen - 1]._replace(indent=level)
         if kind == "unplanned":
             styles[self.frozen] = style.UNPLANNED._replace(indent=1)

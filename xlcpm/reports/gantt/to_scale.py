@@ -65,7 +65,7 @@ class Painter:
 
     def berth(self, bar: Bar, y: float) -> Berth:
         start = self.x(bar.start)
-        if bar.start == bar.finish:
+        if bar.start == bar.finish and bar.kind in ("milestone", "summary"):
             return Berth(start - _MARK_SIZE / 2, start + _MARK_SIZE / 2, y, _MARK_SIZE / 2, is_mark=True)
         return Berth(start, max(self.x(bar.finish), start + _SHORTEST_BAR), y, _BAR_HEIGHT / 2)
 
@@ -86,7 +86,9 @@ class Painter:
 
     def _bar(self, bar: Bar, place: Berth) -> Iterator[Box]:
         is_summary, left, right = bar.kind == "summary", place.left, place.right
-        done, rest = (right if t >= bar.finish else self.x(t) for t in bar.pause or (bar.start, bar.start))
+        done, rest = (
+            [right if t >= bar.finish else self.x(t) for t in bar.pause] if bar.pause else (left, left)
+        )
         parts = [
             (left, done, key.SUMMARY_DONE if is_summary else key.DONE),
             (done, rest, key.PAUSE),
