@@ -31,8 +31,14 @@ class Reproduction(NamedTuple):
     late: Agreement
 
     def sentence(self) -> str:
-        early, late = (f"{each.reproduced:,} of {each.compared:,}" for each in self)
-        words = f"Stored dates reproduced: early for {early} unfinished activities, and late for {late}."
+        counts = [
+            f"{name} for {each.reproduced:,} of {each.compared:,}"
+            for name, each in self._asdict().items()
+            if each.compared
+        ]
+        words = (
+            f"Stored dates reproduced: {', and '.join([f'{counts[0]} unfinished activities', *counts[1:]])}."
+        )
         differing = list(dict.fromkeys([*self.early.differing, *self.late.differing]))
         return f"{words} They differ for {wording.listing(differing, most=5)}." if differing else words
 

@@ -138,6 +138,7 @@ class Desktop:
         self.excel = ExcelApplication()
         self.app = self.excel.application
         self.app.questions, self.app.answers, self.app.statuses, self.app.timers = [], [], [], []
+        self.app.file_dialogs = []
         self.path = install.addin_path()
         self.addin = self.app._this_workbook = self.excel.open_workbook(self.path)
         self.app.workbooks_.remove(self.addin)

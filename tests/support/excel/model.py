@@ -358,6 +358,22 @@ def _input_box(app, prompt, title, kind):
     return app.answers.pop(0)
 
 
+def _file_dialog(app, suggestion, filters):
+    """The filters are pairs of a title and its patterns. Excel for Mac fails on them."""
+    if filters is not MISSING:
+        if system.on_mac():
+            raise error(1004, "Method of object '_Application' failed")
+        assert re.fullmatch(r"(?:[^,]+,\*\.\w+(?:;\*\.\w+)*(?:,|$))+", filters) and len(filters) <= 255
+    app.file_dialogs.append((suggestion, None if filters is MISSING else filters))
+    return app.answers.pop(0)
+
+
+def _open_dialog(app, filters):
+    chosen = _file_dialog(app, None, filters)
+    assert chosen is False or Path(chosen).is_file(), "this dialog gives only a file that exists"
+    return chosen
+
+
 def _macro_options(app, macro, description, category, arguments):
     addin = app.vba_get("ThisWorkbook")
     if addin.vba_get("IsAddin") or not addin.vba_get("Windows", [1]).vba_get("Visible"):
@@ -447,6 +463,10 @@ _define(excel.Application, "StatusBar", lambda app: app.status_bar, _set_status_
 _define(excel.Application, "Path", lambda app: MAC_PROGRAM if system.on_mac() else WINDOWS_PROGRAM)
 _define(excel.Application, "OnTime", _on_time, None, ("EarliestTime", "Procedure", "Schedule"), "method")
 _define(excel.Application, "InputBox", _input_box, None, ("Prompt", "Title", "Type"), "method")
+_define(excel.Application, "GetOpenFilename", _open_dialog, None, ("FileFilter",), "method")
+_define(
+    excel.Application, "GetSaveAsFilename", _file_dialog, None, ("InitialFilename", "FileFilter"), "method"
+)
 _WIZARD = ("Macro", "Description", "Category", "ArgumentDescriptions")
 _define(excel.Application, "MacroOptions", _macro_options, None, _WIZARD, "method")
 _define(excel.Workbooks, "Open", _open, None, ("Filename", "UpdateLinks", "ReadOnly"), "method")

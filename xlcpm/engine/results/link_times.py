@@ -7,47 +7,59 @@ start at the second, but these programs leave an end at the very moment that its
 from __future__ import annotations
 
 from xlcpm.engine.calendar.clocks import later, sooner, work
-from xlcpm.engine.cpm.network import FINISH, START, activity_at, end_of, side_of
+from xlcpm.engine.cpm.network import FINISH, START, Network, activity_at, end_of, side_of
 from xlcpm.engine.cpm.times import Times
 
 
 def at_link_times(times: Times) -> tuple[list[int], list[int]]:
     """The early and the late moments to show. No end moves by any working time."""
-    network, kinds, facts = times.network, times.remainder.kinds, times.facts
-    early, late = list(times.shown_early), list(times.shown_late)
+    arcs = [arc for stage in times.stages for arc in stage.arcs if arc < times.network.link_count]
+    return _early(times, arcs), _late(times, arcs)
 
-    def is_same_work(moments: list[int], end: int, moment: int) -> bool:
-        v = activity_at(end)
-        is_free = v not in times.passive and end not in facts.moments
-        return is_free and not work(network.calendars[v], moments[end], moment)
 
-    arcs = [arc for stage in times.stages for arc in stage.arcs if arc < network.link_count]
+def _early(times: Times, arcs: list[int]) -> list[int]:
+    network, early = times.network, list(times.shown_early)
     for arc in arcs:
-        tail, head, target = network.tails[arc], network.heads[arc], network.targets[arc]
+        target = network.targets[arc]
         clock, is_milestone = network.calendars[target], not network.durations[target]
-        if kinds.get(target) == "finish_milestone" or (side_of(head) == FINISH and not is_milestone):
-            finish, lag = end_of(target, FINISH), network.lags[arc]
-            moment = (
-                sooner(network.lag_clocks[arc], early[tail], -lag)
-                if lag < 0
-                else network.reach(arc, early[tail])
-            )
-            moment = moment if lag else early[tail]
+        holds_the_finish = side_of(network.heads[arc]) == FINISH and not is_milestone
+        if holds_the_finish or times.remainder.kinds.get(target) == "finish_milestone":
+            finish, moment = end_of(target, FINISH), _asked(network, arc, early[network.tails[arc]])
             is_after_work = moment > later(clock, moment, 0) and finish not in times.remainder.typed
-            if is_after_work and is_same_work(early, finish, moment):
+            if is_after_work and _is_same_work(times, finish, early[finish], moment):
                 early[finish] = sooner(clock, moment, 0)
-                early[end_of(target, START)] = early[finish if is_milestone else end_of(target, START)]
+                if is_milestone:
+                    early[end_of(target, START)] = early[finish]
+    return early
 
+
+def _asked(network: Network, arc: int, tail: int) -> int:
+    """P6, whose lags count on the predecessor's calendar, counts a lead back to where work begins."""
+    lag = network.lags[arc]
+    if lag < 0 and network.project.rules.lag_calendar != "successor":
+        return sooner(network.lag_clocks[arc], tail, -lag)
+    return network.reach(arc, tail) if lag else tail
+
+
+def _late(times: Times, arcs: list[int]) -> list[int]:
+    network, late = times.network, list(times.shown_late)
     manual_finishes: dict[int, int] = {}
     for arc in arcs:
-        tail, head, source = network.tails[arc], network.heads[arc], network.sources[arc]
+        tail, source, asked = network.tails[arc], network.sources[arc], times.late[network.heads[arc]]
         if side_of(tail) == START and not network.lags[arc] and network.durations[source]:
-            if times.late[head] < late[tail] and is_same_work(late, tail, times.late[head]):
-                late[tail] = times.late[head]
-        elif side_of(tail) == FINISH and kinds.get(source) == "manual":
-            moment = sooner(network.lag_clocks[arc], times.late[head], network.lags[arc])
-            manual_finishes[tail] = min(moment, manual_finishes.get(tail, min(moment, times.late_end)))
+            if asked < late[tail] and _is_same_work(times, tail, late[tail], asked):
+                late[tail] = asked
+        elif side_of(tail) == FINISH and times.remainder.kinds.get(source) == "manual":
+            moment = sooner(network.lag_clocks[arc], asked, network.lags[arc])
+            manual_finishes[tail] = min(moment, manual_finishes.get(tail, times.late_end))
     for end, moment in manual_finishes.items():
-        if is_same_work(late, end, moment):
+        if _is_same_work(times, end, late[end], moment):
             late[end] = moment
-    return early, late
+    return late
+
+
+def _is_same_work(times: Times, end: int, shown: int, other: int) -> bool:
+    """Whether an end that no actual date fixes could as well be shown at the other moment."""
+    v = activity_at(end)
+    is_free = v not in times.passive and end not in times.facts.moments
+    return is_free and not work(times.network.calendars[v], shown, other)

@@ -10,13 +10,11 @@ from typing import Any
 from xlcpm.exchange.entries import Entry
 from xlcpm.exchange.flaws import bad_calendar
 from xlcpm.exchange.foreign import UniqueNames
-from xlcpm.exchange.msproject.mspdi_codes import WEEKDAYS
+from xlcpm.exchange.msproject.mspdi_codes import FIRST_DAY, LAST_DAY, WEEKDAYS
 from xlcpm.exchange.rotas import OFFICE, OFFICE_HOURS, ROUND_THE_CLOCK, Rota, combined, days_from, read_shifts
 from xlcpm.model import ELAPSED, STANDARD
 from xlcpm.model.records import Shifts
 
-_FIRST_DAY, _LAST_DAY = date(1984, 1, 1), date(2149, 12, 31)
-"""MS Project knows no dates beyond these."""
 _MOST_DAYS = 2_000_000
 """So many days of exceptions are spelt out for one file."""
 _MONTH_ITEMS = {"0": range(7), "1": range(5), "2": (5, 6), "3": (6,)} | {str(4 + n): (n,) for n in range(6)}
@@ -130,8 +128,8 @@ def _period(entry: Entry) -> tuple[date, date]:
     """One that lacks its dates is empty."""
     for period in entry.parts("TimePeriod"):
         if (first := period.when("FromDate")) and (last := period.when("ToDate")):
-            return max(first.date(), _FIRST_DAY), min(last.date(), _LAST_DAY)
-    return _LAST_DAY, _FIRST_DAY
+            return max(first.date(), FIRST_DAY), min(last.date(), LAST_DAY)
+    return LAST_DAY, FIRST_DAY
 
 
 def _is_series(exception: Entry) -> bool:

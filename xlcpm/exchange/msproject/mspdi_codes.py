@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import date
+
 from xlcpm.model.records import ConstraintType, LinkType
 from xlcpm.model.rules import Rules
 
@@ -26,6 +28,8 @@ CONSTRAINTS: dict[str, ConstraintType] = {
 }
 """A task has one constraint. Where an activity has more, the earliest here is kept."""
 
+FIRST_DAY, LAST_DAY = date(1984, 1, 1), date(2149, 12, 31)
+"""MS Project knows no dates beyond these."""
 FIXED_DURATION = "1"
 DAYS, ELAPSED_DAYS = 7, 8
 ELAPSED_FORMATS = (4, 6, 8, 10, 12, 20)

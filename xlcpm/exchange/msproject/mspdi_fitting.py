@@ -6,16 +6,22 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from xlcpm.common.errors import InputError
 from xlcpm.exchange.dialects import hold, keep_constraints, misfits, recount_lags, resumes, span
 from xlcpm.exchange.foreign import ForeignPlan, ForeignRow, time_of
 from xlcpm.exchange.msproject import mspdi_codes as codes
 from xlcpm.model import ELAPSED, Constraint, ConstraintType
 
+_YEARS = range(codes.FIRST_DAY.year, codes.LAST_DAY.year + 1)
 _MANDATORY: dict[ConstraintType, ConstraintType] = {"must_start": "start_on", "must_finish": "finish_on"}
 
 
 def fit(plan: ForeignPlan) -> None:
     work = [row for row in plan.rows if not row.is_summary]
+    if any(when.year not in _YEARS for row in work for when in span(row)):
+        raise InputError(
+            f"MS Project has only dates from {_YEARS[0]} to {_YEARS[-1]}. Check the project's start."
+        )
     _fit_efforts(plan, work)
     for row in work:
         row.activity.constraints = list(_constraints(plan, row))
