@@ -1,12 +1,13 @@
 """Bars lie under the right days of the sheet, as shapes and as painted cells."""
 
+import subprocess
+
 import pytest
 from lxml import html
-from PIL import Image
 
 from tests.support.audit import assert_sound
 from tests.support.charts import body, boxes, key_words, site, under_way
-from tests.support.office import convert, needs_libreoffice, render
+from tests.support.office import convert, needs_libreoffice
 from tests.support.projects import march
 from xlcpm.common.shapes import bounds
 from xlcpm.engine import schedule
@@ -101,14 +102,17 @@ def test_libreoffice_draws_a_bar_between_the_lines_of_its_days(tmp_path):
     )
     path = tmp_path / "site.xlsx"
     path.write_bytes(new_workbook([gantt.sheet(schedule(plan))]))
-    [page] = render(path, tmp_path, dpi=100)
-    picture = Image.open(page).convert("RGB")
+    [pdf] = convert([path], tmp_path, "pdf")
+    picture = subprocess.run(
+        ["pdftoppm", "-r", "100", "-H", "280", pdf], capture_output=True, check=True
+    ).stdout
+    _, size, _, pixels = picture.split(b"\n", 3)
+    width, height = map(int, size.split())
 
     def runs(color, y):
-        wanted = tuple(bytes.fromhex(color))
-        return [x for x in range(picture.width) if picture.getpixel((x, y)) == wanted]
+        return [x for x in range(width) if pixels.startswith(bytes.fromhex(color), 3 * (y * width + x))]
 
-    rows = [y for y in range(0, picture.height // 3, 2) if len(runs(key.WORK, y)) > 60]
+    rows = [y for y in range(0, height, 2) if len(runs(key.WORK, y)) > 60]
     first_bar, second_bar, weekend = (
         runs(key.WORK, rows[0]),
         runs(key.WORK, rows[-1]),
@@ -130,7 +134,7 @@ def test_a_long_plan_is_painted_in_cells(tmp_path, monkeypatch):
     def painted(page, rows):
         return [
             "".join(c.text_content().strip() or PAINTS.get(c.get("bgcolor", "#")[1:], ".") for c in row[-13:])
-            for row in html.fromstring(page.read_bytes()).findall(".//tr")[-rows:]
+            for row in html.fromstring(page.read_bytes()).xpath("//tr[normalize-space()]")[-rows:]
         ]
 
     first, second = convert(paths, tmp_path, "html")

@@ -56,6 +56,7 @@ class Painter:
 
     def dates(self, top: float, bottom: float) -> Iterator[Line]:
         """The lines at the project's deadline and at the status date."""
+        bottom = max(top, bottom - 0.5)  # On the very edge they would belong to the row below the chart.
         if self._chart.deadline is not None:
             x = self.x(self._chart.deadline)
             yield Line([(x, top), (x, bottom)], key.DEADLINE, 1.25, dashed=True, name="Deadline")
