@@ -62,19 +62,17 @@ def test_every_link_can_be_followed_from_either_end_and_nothing_is_in_its_way(se
     assert follow(picture) == (links, links)
 
 
-def test_many_arrows_to_other_pages_share_a_signpost():
-    links = [Link("T0", f"T{n}", lag=n % 2) for n in range(1, 120)]
-    picture = diagram(schedule(Project([Activity(f"T{n}", 1 + 2 * (n == 118)) for n in range(120)], links)))
+@pytest.mark.parametrize(("lags", "labels"), [(2, {"FS+1"}), (9, {"various lags and types"})])
+def test_many_arrows_to_other_pages_share_signposts(lags, labels):
+    links = [Link("T0", f"T{n}", lag=n % lags * (n < 118)) for n in range(1, 120)]
+    picture = diagram(schedule(Project([Activity(f"T{n}", 1 + 20 * (n == 118)) for n in range(120)], links)))
     assert_tidy(picture)
     first = pages_of(picture)[0]
-    critical, others = sorted(words(node.boxes)[1] for node in nodes_on(first) if node.name == "Signpost")[
-        ::-1
-    ]
-    assert critical == "● T118"
-    assert (
-        int(re.search(r"and (\d+) more", others)[1]) + others.count("T") + len(of_kind(first, Cluster)) == 119
-    )
-    assert "various" in words(of_kind(first, Box))
+    posts = [words(node.boxes)[1] for node in nodes_on(first) if node.name == "Signpost"]
+    assert len(posts) == 3 and "● T118" in posts
+    named = sum(post.count("T") + sum(map(int, re.findall(r"(\d+) more", post))) for post in posts)
+    assert named + len(of_kind(first, Cluster)) == 120
+    assert labels <= set(words(of_kind(first, Box)))
     assert follow(picture)[1] == {(link.predecessor, link.successor) for link in links}
 
 

@@ -45,6 +45,7 @@ class Arrangement:
                 gaps[layer][number] = heights
         self._folding = folded(self._side_by_side(nodes, gaps), extents, gaps, width - MARGIN)
         self.width, self.height = self._folding.right + MARGIN, self._folding.bottom
+        self.is_folded = self._folding.lanes > 0
 
     def fits(self, width: float, height: float) -> bool:
         return self.width <= width and self.height <= height and self._folding.lanes <= _MOST_LANES

@@ -59,20 +59,14 @@ def diagram(schedule: Schedule) -> Diagram:
     top = (len(notes) + 2) * ROW_HEIGHT + 8.0
     key = legend(sample, web.arrows, schedule.project.event_network)
 
-    if not phasing.phases and len(boxes) <= MOST_ON_A_PAGE:
-        (width, height), below = _ONLY_PAGE, top + key.height
-        leaf = web.leaf(range(len(boxes)), width, EFFORT)
-        if leaf.arrangement.fits(width, height - below):
-            shapes = [*key.shapes(top), *web.shapes(leaf, {}, below)]
-            texts = [Text(note, style.MUTED, _NOTE_SIZE) for note in notes] + [
-                Text(title, style.NAVY, 15, True)
-            ]
-            rights = [box.x + box.width for box in map(bounds, shapes)] + [
-                MARGIN + width_of(t) for t in texts
-            ]
-            return Diagram(
-                title, notes, shapes, [], math.ceil(max(rights)) + MARGIN, below + leaf.arrangement.height
-            )
+    below = top + key.height
+    if not phasing.phases and (leaf := _on_one_page(web, below)):
+        shapes = [*key.shapes(top), *web.shapes(leaf, {}, below)]
+        texts = [Text(title, style.NAVY, 15, True), *(Text(note, style.MUTED, _NOTE_SIZE) for note in notes)]
+        rights = [box.x + box.width for box in map(bounds, shapes)] + [MARGIN + width_of(t) for t in texts]
+        return Diagram(
+            title, notes, shapes, [], math.ceil(max(rights)) + MARGIN, below + leaf.arrangement.height
+        )
 
     shapes, ends = [], []
     for number, plate in enumerate(_plates(schedule, phasing, web, key, top), 1):
@@ -85,6 +79,17 @@ def diagram(schedule: Schedule) -> Diagram:
         top = ROW_HEIGHT * math.ceil((top + plate.leaf.arrangement.height) / ROW_HEIGHT)
         ends.append(top)
     return Diagram(title, notes, shapes, ends[:-1], PAGE_WIDTH, top)
+
+
+def _on_one_page(web: Web, top: float) -> Leaf | None:
+    """The whole network, if it fits. One that has to be folded anyway prints at the usual size if it can."""
+
+    def within(width: float, height: float) -> Leaf | None:
+        leaf = web.leaf(range(len(web.nodes)), width, EFFORT)
+        return leaf if leaf.arrangement.fits(width, height - top) else None
+
+    small = within(*_ONLY_PAGE) if len(web.nodes) <= MOST_ON_A_PAGE else None
+    return (within(PAGE_WIDTH, PAGE_HEIGHT) or small) if small and small.arrangement.is_folded else small
 
 
 def _plates(schedule: Schedule, phasing: Phasing, web: Web, key: Legend, top: float) -> Iterator[_Plate]:

@@ -17,9 +17,11 @@ from xlcpm.reports.network.nodes import Node
 from xlcpm.reports.network.placing import Size
 from xlcpm.reports.network.selection import Arrow
 
-MOST_SIGNPOSTS = 4
-"""Where more arrows than these leave one side of a node for other pages, they share one signpost."""
+MOST_SIGNPOSTS = 2
+"""Where more arrows than these leave one side of a node for other pages, they share signposts."""
+_MIXED = "various lags and types"
 
+_MOST_BUNDLES = 4
 _WIDTH, _MOST_LINES, _MOST_IDS = 114, 4, 20
 
 
@@ -66,18 +68,19 @@ def signposted(here: Sequence[int], arrows: Iterable[Arrow]) -> tuple[list[Signp
 
 
 def _bundled(far: Sequence[tuple[int, Arrow]]) -> list[tuple[tuple[int, ...], Arrow]]:
-    """Of too many arrows, the critical ones become one and the others another."""
+    """Of too many arrows, those that look alike become one. If need be, they first lose their labels."""
     if len(far) <= MOST_SIGNPOSTS:
         return [((node,), arrow) for node, arrow in far]
-    bundles = []
-    for is_critical in (True, False):
-        if alike := {arrow: node for node, arrow in far if arrow.critical == is_critical}:
-            first, *others = alike
-            if any((other.label, other.dashed) != (first.label, first.dashed) for other in others):
-                first = first._replace(label="various", dashed=False)
-            name = wording.listing([arrow.name for arrow in alike])
-            bundles.append((tuple(sorted(set(alike.values()))), first._replace(name=name)))
-    return bundles
+    if len({_look(arrow) for _, arrow in far}) > _MOST_BUNDLES:
+        far = [(n, a._replace(label=_MIXED, dashed=False) if a.label else a) for n, a in far]
+    alike = defaultdict(list)
+    for node, arrow in far:
+        alike[_look(arrow)].append((node, arrow))
+    return [(tuple(sorted({node for node, _ in bundle})), bundle[0][1]) for bundle in alike.values()]
+
+
+def _look(arrow: Arrow) -> tuple[bool, str, bool]:
+    return arrow.critical, arrow.label, arrow.dashed
 
 
 def _listed(ids: Sequence[str]) -> str:

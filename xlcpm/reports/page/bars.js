@@ -102,7 +102,8 @@ function arrowsOf(layout, from, to, x) {
     if (!(plan.hasAllLinks ? passes : ends.some((place) => from <= place && place < to))) continue;
     const [before, after] = ends.map((place) => berthOf(layout.rows[place], x, layout.middle(place)));
     const standing = isTraced ? "traced" : view.trace ? "faded" : "";
-    const drawn = arrow(`${link.critical ? "on-path" : ""} ${standing}`, wayBetween(before, after, link.type));
+    const strength = link.critical ? "on-path" : link.driving ? "" : "slack";
+    const drawn = arrow(`${strength} ${standing}`, wayBetween(before, after, link.type));
     (isTraced ? traced : arrows).push(drawn);
   }
   return [...arrows, ...traced];

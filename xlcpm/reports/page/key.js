@@ -6,7 +6,7 @@ function keyOf(layout) {
   const sample = (more) => marksOf({ kind: "activity", start: 1, finish: 25, ...more }, (time) => time, 8);
   const upright = (className) => [path(className, "M13 0v16")];
   const level = (className) => [arrow(className, [[1, 8], [25, 8]])];
-  const hasLinks = view.withLinks && links.length;
+  const anyLink = (test) => view.withLinks && links.some(test);
   const entries = [
     [any((row) => row.critical), `Critical, marked ${plan.criticalMark}`, sample({ critical: true })],
     [true, plan.hasLogic ? "Not critical" : "Activity", sample({})],
@@ -20,8 +20,9 @@ function keyOf(layout) {
     [plan.status !== null, "Status date", upright("status-line")],
     [plan.deadline !== null, "Project deadline", upright("deadline-line")],
     [any((row) => row.deadline !== undefined), "Deadline", [pointer(13, 13)]],
-    [hasLinks, plan.hasAllLinks ? "Link" : "Driving link (the others are left out)", level("")],
-    [hasLinks && links.some((link) => link.critical), "Critical link", level("on-path")],
+    [anyLink((link) => link.critical), "Critical link", level("on-path")],
+    [anyLink((link) => link.driving), plan.hasAllLinks ? "Driving link" : "Driving link (no others shown)", level("")],
+    [anyLink((link) => !link.driving), "Other link", level("slack")],
     [showsDaysOff(layout), "Day off", [box("day-off", 6, 20, 0, 16)]],
     [view.trace, "Traced", [box("trace-sample", 1, 25, 1, 14)]],
   ];

@@ -14,7 +14,7 @@ const ANCHORS = {
 
 function verdictOn({ subject, chain }) {
   if (!subject.drivers.length) return `No link drives it. ${ANCHORS[subject.anchor]}`;
-  const names = subject.drivers.slice(0, 3).map(labelOf).join("; ");
+  const names = subject.drivers.slice(0, 3).map((row) => `“${labelOf(row)}”`).join(", ");
   const more = subject.drivers.length > 3 ? ` and ${subject.drivers.length - 3} more` : "";
   const lead = subject.isGroup ? "It ends with" : "It is driven by";
   return `${lead} ${names}${more}. The trace leads back through ${counted(chain.size - 1, plan.nouns)}.`;

@@ -52,7 +52,7 @@ function timescale(dayWidth) {
   if (dayWidth >= 3.3) {
     return { upper: months(), lower: evenPeriods(7, 1 - dateAt(0).getUTCDay(), dayOfMonth), atLeft: true };
   }
-  if (dayWidth >= 1) return { upper: years(1), lower: monthlyPeriods(1, (time) => [monthAt(time)]) };
+  if (dayWidth >= 0.9) return { upper: years(1), lower: monthlyPeriods(1, (time) => [monthAt(time)]) };
   if (dayWidth >= 0.25) {
     const quarter = (time) => [`Q${dateAt(time).getUTCMonth() / 3 + 1}`];
     return { upper: years(1), lower: monthlyPeriods(3, quarter) };
