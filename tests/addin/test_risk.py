@@ -38,7 +38,7 @@ def test_the_button_draws_the_answer(desktop):
 
 
 @on_windows
-@pytest.mark.parametrize(("typed", "told"), [("-10..30", None), ("", "Nothing is"), ("lots", "not a spread")])
+@pytest.mark.parametrize(("typed", "told"), [("-10..30", None), ("", "Nothing in"), ("lots", "not a spread")])
 def test_the_button_asks_for_a_spread_where_there_are_no_estimates(desktop, typed, told):
     book = desktop.open(template_path("building"))
     desktop.app.answers.append(typed)
@@ -82,7 +82,7 @@ def test_the_formulas_name_the_argument_that_is_wrong(desktop):
     desktop.excel.add_workbook()
     for name, table, value, optional, words in [
         ("CPM_CONFIDENCE", TRIANGLE, 120.0, {}, "share: "),
-        ("CPM_CONFIDENCE", FIXED, 0.8, {}, "Nothing is uncertain"),
+        ("CPM_CONFIDENCE", FIXED, 0.8, {}, "Nothing in the work"),
         ("CPM_CHANCE", FIXED, 9.0, {"spread": "wide"}, "spread: "),
         ("CPM_CHANCE", TRIANGLE, "soon", {}, "deadline: "),
         (

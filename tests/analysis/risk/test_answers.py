@@ -196,7 +196,7 @@ def test_more_runs_take_hardly_more_memory(monkeypatch):
 @pytest.mark.parametrize(
     ("stated", "sampling", "words"),
     [
-        ({"activities": [Activity("X", 1)]}, {}, "Nothing is uncertain"),
+        ({"activities": [Activity("X", 1)]}, {}, "Nothing in the work"),
         ({"activities": [ranged("X", 3, 2, 1)]}, {}, "X: the estimates 3, 2 and 1 are out of order"),
         ({"activities": [ranged("X", 1, 2, 10**13)]}, {}, "too long to simulate, above all X"),
         ({"risks": [Risk("R", 30, ["X"])]}, {}, "its chance is 30"),

@@ -15,7 +15,7 @@ from xlcpm.model.deferred import column
 from xlcpm.model.risks import MOST_RUNS, Distribution, Risk, Sampling, disorder
 
 NOTHING_UNCERTAIN = (
-    "Nothing is uncertain. Add the columns Optimistic, Most likely and Pessimistic, "
+    "Nothing in the work that remains is uncertain. Add the columns Optimistic, Most likely and Pessimistic, "
     'or a sheet called Risks, or give all durations a range with --spread -10..30 (in Settings: "Spread").'
 )
 
