@@ -53,7 +53,8 @@ def periods(levelling: Levelling, crews: Sequence[Crew]) -> Periods:
 
 def explanation(levelling: Levelling, shown: Periods) -> str:
     unit = "day" if levelling.schedule.start_date else levelling.schedule.project.unit
-    return f"The charts show the most that is in use at once, {wording.count(shown.length, unit)} at a time."
+    period = unit if shown.length == 1 else f"stretch of {wording.count(shown.length, unit)}"
+    return f"The charts show the most that is in use at once in each {period}."
 
 
 def leave_room(sheet: Sheet, charts: int) -> tuple[list[str], list[int]]:

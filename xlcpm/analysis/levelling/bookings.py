@@ -8,7 +8,6 @@ resources at once.
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
 from functools import lru_cache
 
 from xlcpm.analysis.levelling.spells import Spell, spells
@@ -18,6 +17,13 @@ from xlcpm.engine.cpm.network import START
 
 _FAR = 2**62
 _MOST_REMEMBERED = 50_000
+
+
+class _Elapsed:
+    """The working time up to each moment, for a job that never rests."""
+
+    def __getitem__(self, moment: int) -> int:
+        return moment
 
 
 class Bookings:
@@ -74,7 +80,9 @@ class Bookings:
     def book(self, v: int, start: int, finish: int, times: int = 1) -> None:
         """With `times` at -1 it takes the booking back."""
         need, moments, held = self._needs[v] * times, self._moments, self._held
-        for begin, end in self._held_during(v, start, finish) if self._in_spells[v] else ((start, finish),):
+        for begin, end in (
+            self._spells(self._jobs[v].clock, start, finish) if self._in_spells[v] else ((start, finish),)
+        ):
             step = bisect_right(moments, begin) - 1
             if moments[step] < begin:
                 step += 1
@@ -88,26 +96,25 @@ class Bookings:
                 held.insert(step, held[step - 1] - need)
 
     def first_free(self, v: int, start: int) -> tuple[int, int]:
-        while True:
-            start, finish = self._jobs[v].place(START, start)
-            if (cleared := self._end_of_clash(v, start, finish)) is None:
-                return start, finish
-            start = cleared
-
-    def _end_of_clash(self, v: int, start: int, finish: int) -> int | None:
-        need, moments, held, top_bits = self._needs[v], self._moments, self._held, self._top_bits
-        for begin, end in self._held_during(v, start, finish):
-            step = bisect_right(moments, begin) - 1
-            while moments[step] < end:
-                if held[step] + need & top_bits:
-                    while held[step] + need & top_bits:
-                        step += 1
-                    return moments[step]
-                step += 1
-        return None
-
-    def _held_during(self, v: int, start: int, finish: int) -> Sequence[Spell]:
-        return self._spells(self._jobs[v].clock, start, finish) if self._in_spells[v] else ((start, finish),)
+        """When a job would start and finish. A shortage during its time off does not hinder it."""
+        job, need, moments, held, top_bits = (
+            self._jobs[v],
+            self._needs[v],
+            self._moments,
+            self._held,
+            self._top_bits,
+        )
+        worked = job.clock.worked if job.clock else _Elapsed()
+        before = worked[start]
+        done = before + job.duration
+        for step in range(bisect_right(moments, start), len(moments) - 1):
+            after = worked[moments[step]]
+            if held[step - 1] + need & top_bits and after > before:
+                start, done = moments[step], after + job.duration
+            elif after >= done:
+                break
+            before = after
+        return job.place(START, start)
 
 
 def _listed_spells(clock: Clock | None, since: int, until: int) -> list[Spell]:

@@ -97,14 +97,14 @@ class Candidate:
 
     def checked(self) -> Checked | None:
         """The best proposal as the engine schedules it; None if there is none, or the engine finds fault."""
-        if self.pursuit.best is None:
+        if (best := self.pursuit.best) is None:
             return None
         translation, workload, size = self.translation, self.pursuit.workload, len(self.stated.activities)
-        serial, starts, result = SerialPass(workload), self.pursuit.best.starts, None
+        starts = best.starts if best.is_packed else SerialPass(workload).pulled_forward(best.starts)
+        result = None
         holds: Mapping[int, Moment] = {}
         # Work that maximum lags tie together can move earlier as a whole, and so make room for more.
         while True:
-            starts = serial.pulled_forward(starts)
             sequencing = Sequencing(workload, starts)
             order = list(self._links(sequencing))
             schedule = self._schedule(self._early, order)
@@ -117,7 +117,7 @@ class Candidate:
             found = translation.units_in(schedule.times)[START::2][:size]
             if holds or sum(found) >= sum(starts[:size]):
                 break
-            starts = [*found, *starts[size:]]
+            starts = SerialPass(workload).pulled_forward([*found, *starts[size:]])
         if result and self._early is not self._project:
             late = self._schedule(_held_back(self._project, holds), result.order)
             return result._replace(schedule=late or result.schedule)

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from xlcpm.analysis.levelling.horizons import latest_times
@@ -35,18 +36,24 @@ class Arrangement(NamedTuple):
 
     end: int
     starts: Starts
+    is_packed: bool = False
+    """Whether it is known that no job could start earlier on its own."""
 
 
 class Evolution:
     def __init__(self, workload: Workload) -> None:
         self._workload = workload
-        self._forward, self._backward = SerialPass(workload), SerialPass(workload.mirror, strict=False)
+        self._forward = SerialPass(workload)
         self._draw = random.Random(0)
         self._latest_finishes = latest_times(workload, 0)[FINISH::2]
         self._efforts = [
             job.duration * sum(amount / workload.capacities[r] for r, amount in job.needs.items())
             for job in workload.jobs
         ]
+
+    @cached_property
+    def _backward(self) -> SerialPass:
+        return SerialPass(self._workload.mirror, strict=False)
 
     def proposals(self) -> Iterator[Arrangement | None]:
         """One schedule after another without end, or None for an attempt that failed."""
@@ -109,11 +116,14 @@ class Evolution:
         end, backward = self._workload.end(times), self._backward
         mirrored = backward.run(backward.order_of(_reversed(times)), [-end] * len(order)) or []
         packed = self._schedule(self._forward.order_of(_reversed(mirrored)))
-        return packed if packed and packed.end <= end else Arrangement(end, times[START::2])
+        return packed if packed and packed.end <= end else self._arrangement(times)
 
     def _schedule(self, order: Sequence[int]) -> Arrangement | None:
         times = self._forward.run(order)
-        return None if times is None else Arrangement(self._workload.end(times), times[START::2])
+        return None if times is None else self._arrangement(times)
+
+    def _arrangement(self, times: Sequence[int]) -> Arrangement:
+        return Arrangement(self._workload.end(times), times[START::2], is_packed=not self._workload.loops)
 
 
 def _reversed(times: Sequence[int]) -> list[int]:

@@ -152,10 +152,10 @@ class Workload:
         return Workload([self.jobs[v] for v in kept], precedences, self.capacities, ranking)
 
     def ends_by_resource(self) -> Iterator[int]:
-        """For each resource that works on one calendar, when it would be done if it were never idle."""
+        """For each resource, when it would be done if it were never idle."""
         for resource, holders in enumerate(self.holders):
             jobs = [self.jobs[v] for v in holders]
-            if len({job.clock for job in jobs}) == 1:
-                effort = sum(job.duration * job.needs[resource] for job in jobs)
-                length = -(-effort // self.capacities[resource])
-                yield later(jobs[0].clock, min(job.earliest for job in jobs), length)
+            clock, *others = {job.clock for job in jobs}
+            effort = sum(job.duration * job.needs[resource] for job in jobs)
+            length = -(-effort // self.capacities[resource])
+            yield later(None if others else clock, min(job.earliest for job in jobs), length)
