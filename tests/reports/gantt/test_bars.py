@@ -60,10 +60,11 @@ def test_the_done_part_reaches_the_status_date_and_the_baseline_lies_under_it():
     assert [row.values[6:8] for row in body(sheet)] == [[1, None], [0.25, None], [None, "Ana, Crane"]]
 
 
-def test_without_a_status_date_the_done_part_is_its_share():
-    plan = Project([Activity("A", 4, actuals=Actuals(percent=25))], start=march(1))
+@pytest.mark.parametrize(("percent", "done"), [(25, 2), (5, 0.4), (62.5, 5), (75, 8), (80, 8.4)])
+def test_without_a_status_date_the_done_part_is_its_share_of_the_working_days(percent, done):
+    plan = Project([Activity("A", 8, actuals=Actuals(percent=percent))], start=march(1))
     sheet = gantt.sheet(schedule(plan))
-    assert (days(sheet, key.DONE), days(sheet, key.CRITICAL)) == ([(0, 1)], [(1, 4)])
+    assert (days(sheet, key.DONE), days(sheet, key.CRITICAL)) == ([(0, done)], [(done, 10)])
     assert "Status date" not in key_words(sheet)
 
 

@@ -16,7 +16,7 @@ from xlcpm.engine.results.timings import OutlineRow
 from xlcpm.model import Moment
 from xlcpm.reports import nesting, summary
 from xlcpm.reports.gantt import standing
-from xlcpm.reports.gantt.standing import Stretch
+from xlcpm.reports.gantt.standing import TimeSpan
 from xlcpm.reports.gantt.ties import Ties
 from xlcpm.reports.timescale import MOST_COLUMNS, TimeScale, time_scale
 
@@ -54,9 +54,9 @@ class Bar(NamedTuple):
     """This is the calendar's place in `Gantt.days_off`."""
     morning: bool = False
     """Whether it is a milestone of the day that begins with it, and not of the one that ends."""
-    pause: Stretch | None = None
+    pause: TimeSpan | None = None
     """The bar is done up to its start, and goes on at its finish. It is None where work has not begun."""
-    baseline: Stretch | None = None
+    baseline: TimeSpan | None = None
     """This is the part of the baseline that lies on the scale."""
 
     @property
@@ -125,7 +125,7 @@ class Gantt:
             sentences.append(wording.count(late, *endings))
         return " ".join(sentences)
 
-    def _time_scale(self, baselines: Sequence[Stretch | None], most_columns: int) -> TimeScale:
+    def _time_scale(self, baselines: Sequence[TimeSpan | None], most_columns: int) -> TimeScale:
         """Spans all the work, and the deadlines, baselines and status date that are not too far off."""
         schedule, timeline = self._schedule, self._timeline
         times, ticks = schedule.times, timeline.ticks
@@ -147,12 +147,12 @@ class Gantt:
         )
         return scale._replace(edges=[edge - lead for edge in scale.edges])
 
-    def _clipped(self, stretch: Stretch | None) -> Stretch | None:
+    def _clipped(self, stretch: TimeSpan | None) -> TimeSpan | None:
         first, last = self.scale.edges[0], self.scale.edges[-1]
         if stretch is None or stretch.start == stretch.finish:
             return stretch if stretch and first <= stretch.start < last else None
         start, finish = max(first, stretch.start), min(last, stretch.finish)
-        return Stretch(start, finish) if start < finish else None
+        return TimeSpan(start, finish) if start < finish else None
 
     def _days_off(self, calendar: str | None) -> frozenset[int]:
         days = self._timeline.work_days(calendar)
@@ -168,7 +168,7 @@ class Gantt:
         time = self._timeline.ending(deadline) / self._timeline.ticks
         return time if self.scale.edges[0] <= time <= self.scale.edges[-1] else None
 
-    def _bars(self, baselines: Sequence[Stretch | None]) -> Iterator[Bar]:
+    def _bars(self, baselines: Sequence[TimeSpan | None]) -> Iterator[Bar]:
         project = self._schedule.project
         if not project.event_network:
             yield from map(self._bar, self._schedule.outline, baselines)
@@ -179,7 +179,7 @@ class Gantt:
                 name=f"{arc.predecessor} → {arc.successor}" * bool(arc.name)
             )
 
-    def _bar(self, line: OutlineRow, baseline: Stretch | None) -> Bar:
+    def _bar(self, line: OutlineRow, baseline: TimeSpan | None) -> Bar:
         timing, group = line
         if timing is None:
             row, unplanned = line.subject, self._schedule.project.account.unplanned

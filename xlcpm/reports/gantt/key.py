@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from xlcpm.common.shapes import Box, Cluster, Text
 from xlcpm.reports import style
 from xlcpm.reports.gantt.content import Bar, Gantt
-from xlcpm.reports.gantt.ties import MOST_DRIVING, Tie
+from xlcpm.reports.gantt.ties import MOST_DRIVING, RowLink
 from xlcpm.reports.lettering import width_of
 
 WORK = style.BLUE
@@ -21,6 +21,8 @@ DONE = "7DB59A"
 SUMMARY_DONE = "3F7A5F"
 PAUSE = "E4DCCB"
 BASELINE = "9AA3AE"
+BASELINE_BORDER = style.INK
+"""Where the baseline is only the border of a cell, it has to be darker."""
 STATUS = "2E6B4F"
 DRIVING_LINK = "55616E"
 OTHER_LINK = "B4BCC6"
@@ -44,7 +46,7 @@ def color(bar: Bar) -> str:
     return CRITICAL if bar.critical else style.INK if bar.kind == "milestone" else WORK
 
 
-def link_color(tie: Tie) -> str:
+def link_color(tie: RowLink) -> str:
     return CRITICAL if tie.critical else DRIVING_LINK if tie.driving else OTHER_LINK
 
 
@@ -85,7 +87,8 @@ def _entries(chart: Gantt, in_shapes: bool) -> Iterator[tuple[str, Box]]:
     if "milestone" in kinds:
         yield "Milestone", mark._replace(fill=style.INK, form="diamond")
     if any(each.baseline for each in bars):
-        yield "Baseline", bar._replace(fill=BASELINE, height=BASELINE_WEIGHT)
+        fill, height = (BASELINE, BASELINE_WEIGHT) if in_shapes else (BASELINE_BORDER, 1)
+        yield "Baseline", bar._replace(fill=fill, height=height)
     if in_shapes and any(each.baseline and each.baseline.start == each.baseline.finish for each in bars):
         yield "Baseline of a milestone", Box(0, 0, 6, 6, fill=BASELINE, form="diamond")
     if chart.status is not None:

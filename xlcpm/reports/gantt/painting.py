@@ -138,7 +138,7 @@ class Painting(Ground):
         lines = [(f"{here}>{cell['Last']},{here}<={cell['Float to']}", key.FLOAT_LINE)]
         if self._has_baselines:
             start, end = cell["Baseline from"], cell["Baseline to"]
-            lines.insert(0, (f'{start}<>"",{here}>={start},{here}<={end}', key.BASELINE))
+            lines.insert(0, (f'{start}<>"",{here}>={start},{here}<={end}', key.BASELINE_BORDER))
 
         yield f'{cell["First"]}=""', Style(fill=style.GROUP.fill)
         for line, color in lines:

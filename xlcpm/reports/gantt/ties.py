@@ -17,7 +17,7 @@ MOST_LINKS = 400
 MOST_DRIVING = 20_000
 
 
-class Tie(NamedTuple):
+class RowLink(NamedTuple):
     """A link as it was stated, so that one between two summaries is one arrow."""
 
     before: int
@@ -41,7 +41,7 @@ class Ties:
         return len(list(islice(links, MOST_LINKS + 1))) <= MOST_LINKS
 
     @cached_property
-    def drawn(self) -> list[Tie]:
+    def drawn(self) -> list[RowLink]:
         """The critical ones come last, so that they lie on top."""
         ties = self._between_arcs() if self._is_of_arcs else self._between_rows()
         kept = islice((tie for tie in ties if tie.driving or self.are_few), MOST_DRIVING)
@@ -81,7 +81,7 @@ class Ties:
         rows |= {line.subject.id: row for row, line in lines if not line.group}
         return {choice: rows[ids[0]] for choice, ids in self._members.choices.items()} | rows
 
-    def _between_rows(self) -> Iterator[Tie]:
+    def _between_rows(self) -> Iterator[RowLink]:
         schedule, rows, summaries = self._schedule, self._rows, self._members.summaries
         index, on_paths = schedule.times.network.index, schedule.on_critical_paths
 
@@ -107,9 +107,9 @@ class Ties:
                     held += driven(link.predecessor, link.successor, link.type[::-1])
                 is_critical = any(v in on_paths for v in held)
                 ends = rows[link.predecessor], rows[link.successor]
-                yield Tie(*ends, link.type, bool(held), is_critical, has_maximum)
+                yield RowLink(*ends, link.type, bool(held), is_critical, has_maximum)
 
-    def _between_arcs(self) -> Iterator[Tie]:
+    def _between_arcs(self) -> Iterator[RowLink]:
         """Each arc of an event network follows those that lead to its first event."""
         work = self._schedule.work
         arcs = [link for link in self._schedule.project.links if link.lag >= 0]
@@ -119,6 +119,6 @@ class Ties:
         for after, arc in enumerate(arcs):
             for before in entering[arc.predecessor]:
                 drives = not work[before].free_float
-                yield Tie(
+                yield RowLink(
                     before, after, "FS", drives, drives and work[before].critical and work[after].critical
                 )
