@@ -19,6 +19,7 @@ from xlcpm.hosts.files import FileBook, new_workbook, open_book
 from xlcpm.hosts.files.plan_files import imported_sheets, write_plan
 from xlcpm.model.options import Options
 
+_LONGEST_QUESTION = 255  # Excel refuses more characters.
 _WHICH_PROGRAM = "Which program is the file for? Type P6 or MS Project."
 _SUFFIXES = {
     "p6": ".xer",
@@ -49,7 +50,7 @@ def import_plan(click: Dialogue) -> str:
     """Opens the tables and their schedule as a new workbook. If they have no schedule, they open alone."""
     path = click.choose_file()
     click.progress(f"Opening {path.name}")
-    book = _open(path, click.ask)
+    book = _open(path, click)
     tables = imported_sheets(book)
     try:
         outcome = COMMANDS["schedule"](book, Options(), click.progress)
@@ -62,13 +63,18 @@ def import_plan(click: Dialogue) -> str:
     return outcome.summary[0]
 
 
-def _open(path: Path, ask: Callable[[str], str | None], project: str | None = None) -> FileBook:
+def _open(path: Path, click: Dialogue, project: str | None = None) -> FileBook:
     try:
         return open_book(path, project=project)
     except InputError as error:
         if not isinstance(error.__cause__, WhichProjectError):
             raise
-        return _open(path, ask, ask(f"Which project? Type {error.__cause__.offered}."))
+        offered = error.__cause__.offered
+    question = f"Which project? Type {offered}."
+    if len(question) > _LONGEST_QUESTION:
+        click.tell(f"{path.name} holds many projects. You are asked next for one of them: {offered}.")
+        question = "Which project? Type its short name, which P6 calls the Project ID."
+    return _open(path, click, click.ask(question))
 
 
 def _show(excel: Excel, source: Path, sheets: Sequence[Sheet]) -> None:
