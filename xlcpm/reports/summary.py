@@ -11,7 +11,7 @@ from functools import cache
 from xlcpm.common import wording
 from xlcpm.common.cells import quote_sheet
 from xlcpm.engine import Schedule
-from xlcpm.model import ELAPSED
+from xlcpm.model import ELAPSED, Project
 from xlcpm.model.deferred import column
 from xlcpm.reports.lettering import one_line
 
@@ -71,14 +71,14 @@ def lines(schedule: Schedule) -> list[str]:
     return [_duration(schedule), f"Critical path: {path(schedule)}", f"Critical: {share_critical(schedule)}"]
 
 
-def title(schedule: Schedule, subject: str) -> str:
+def title(plan: Schedule | Project, subject: str) -> str:
     """The title of a sheet or a picture, after the project's name if it has one."""
-    return f"{name} – {subject}" if (name := _name(schedule)) else subject
+    name = _name(plan.project if isinstance(plan, Schedule) else plan)
+    return f"{name} – {subject}" if name else subject
 
 
-def _name(schedule: Schedule) -> str:
+def _name(project: Project) -> str:
     """A summary that spans the whole plan, as MS Project's row 0 does, names it if nothing else has."""
-    project = schedule.project
     whole = (group.name for group in project.groups[:1] if len(group.members) == len(project.activities))
     return one_line(project.name or next(whole, ""))
 
