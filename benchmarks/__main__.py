@@ -1,7 +1,7 @@
 import platform
 import sys
 
-from benchmarks import passes, processes, risk, variants
+from benchmarks import exchange, levelling, passes, processes, risk, variants
 
 BENCHMARKS = {
     "undated": passes.undated,
@@ -13,6 +13,9 @@ BENCHMARKS = {
     "shortening": variants.shortening,
     "mixed": variants.mixed_calendars,
     "risk": risk.against_pmcontrols,
+    "levelling": levelling.public_cases,
+    "crews": levelling.first_schedule,
+    "exchange": exchange.hotel,
     "command": processes.whole_command,
     "growth": processes.growth,
     "summaries": processes.linked_summaries,

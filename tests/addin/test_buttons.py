@@ -56,6 +56,7 @@ def headless(desktop, path, command, folder, **options):
         ("win32", "Fill ES / LS", COMMANDS["fill"], CASES / "building-marks.xlsx"),
         ("win32", "Calendar Loops", COMMANDS["loops"], template_path("loops")),
         ("darwin", "Find Variants", COMMANDS["variants"], template_path("house")),
+        ("win32", "Level", COMMANDS["level"], template_path("crews")),
         ("darwin", "Track", COMMANDS["track"], template_path("update")),
         ("win32", "Live Sheet", COMMANDS["live"], template_path("building")),
     ],

@@ -151,7 +151,8 @@ class Options:
         Sequence[str], Offer("resources", "How many there are, such as Fitters=4.", "NAME=N", flag="capacity")
     ] = ()
     levelling_time: Annotated[
-        float, Offer("levelling", "Seconds until the best so far is taken.", flag="time_limit", least=0)
+        float,
+        Offer("levelling", "Seconds until the best so far is taken.", "SECONDS", flag="time_limit", least=0),
     ] = LEVELLING_TIME
 
     goal: Annotated[
