@@ -20,7 +20,7 @@ _MOST_CHARTS = 12
 
 
 def sheet(levelling: Levelling) -> Sheet:
-    page = Sections(NAME, "Resources", _WIDTHS)
+    page = Sections(NAME, summary.title(levelling.schedule, "Resources"), _WIDTHS)
     page.sentence(f"{summary.lines(levelling.schedule)[0]}.", style.TEXT._replace(bold=True))
     first, *others = verdict(levelling)
     page.sentence(first, style.TEXT if levelling.proven else style.WARNING)

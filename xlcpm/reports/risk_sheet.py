@@ -21,7 +21,7 @@ _SHORT_DATE = "d mmm yyyy"
 
 
 def sheet(simulation: Simulation, notes: Sequence[str] = ()) -> Sheet:
-    page = Sections(NAME, "How sure is the date", _WIDTHS)
+    page = Sections(NAME, summary.title(simulation.schedule, "How sure is the date"), _WIDTHS)
     page.sentence(risk_words.answer(simulation), style.FACT)
     for sentence in risk_words.money(simulation):
         page.sentence(sentence, style.FACT)

@@ -66,7 +66,8 @@ def as_json(tracking: Tracking) -> dict[str, Any]:
 
 def sheet(tracking: Tracking) -> Sheet:
     status = tracking.schedule.project.status_date
-    page = Sections(NAME, f"Progress at {wording.day(status)}" if status else "Progress", _WIDTHS)
+    subject = f"Progress at {wording.day(status)}" if status else "Progress"
+    page = Sections(NAME, summary.title(tracking.schedule, subject), _WIDTHS)
     page.sentence(_slip(tracking), style.FACT._replace(color=style.RED if tracking.slip > 0 else style.INK))
     for sentence in _changes(tracking):
         page.sentence(sentence, style.NOTE)

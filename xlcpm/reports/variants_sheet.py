@@ -14,7 +14,7 @@ from xlcpm.common.cells import column_letters
 from xlcpm.common.exact import Number, exact, plain, show
 from xlcpm.common.sheets import Column, Constant, Row, Sheet, Style
 from xlcpm.model import Activity, Link
-from xlcpm.reports import style
+from xlcpm.reports import style, summary
 from xlcpm.reports.variants_chart import CHART_COLUMN, Listed, add_chart
 from xlcpm.reports.variants_steps import advice, frontier_steps, shortened
 from xlcpm.reports.variants_words import answer, assurance, money, overhead, shown_chance
@@ -62,7 +62,7 @@ def sheet(search: Search) -> Sheet:
     styles += [_TEXT._replace(number_format=_FORMATS[t]) if t in _FORMATS else _TEXT for t in header[3:]]
     result = Sheet(NAME, columns=_columns(header, rows, work, costs), tab_color=style.NAVY)
 
-    result.rows.append(style.title("Variants"))
+    result.rows.append(style.title(summary.title(search.project, "Variants")))
     fitting.add_text(result, answer(search), style.TEXT._replace(bold=True), len(header))
     for sentence in overhead(search):
         fitting.add_text(result, sentence, style.NOTE, len(header))

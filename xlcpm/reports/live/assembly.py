@@ -104,7 +104,7 @@ class _Assembly:
     def _add_answer(self) -> None:
         passes, rows, last = self.passes, self.sheet.rows, len(self.headers)
         unit = summary.unit(self.schedule) + "s"
-        rows.append(style.title("Live schedule"))
+        rows.append(style.title(summary.title(self.schedule, "Live schedule")))
         total = self._shown(passes.rounded(passes.end), "NA()")
         rows.append(style.fact("Duration", total, f'{self.number_format}" {unit}"'))
         if self.dates:
