@@ -98,7 +98,7 @@ def test_every_part_is_well_formed_typed_and_reachable(addin):
 
 def test_every_button_has_a_job_a_tip_and_an_icon(addin, modules):
     controls = [item for item in ribbon(addin).iter() if item.tag.endswith(("button", "menu"))]
-    jobs = {*buttons.COMMANDS, "check", *(shim.NEW + name for name in TEMPLATES), None}
+    jobs = {*buttons.COMMANDS, *buttons.TRANSFERS, "check", *(shim.NEW + name for name in TEMPLATES), None}
     assert {control.get("tag") for control in controls} == jobs
     ids = [item.get("id") for item in ribbon(addin).iter() if item.get("id")]
     assert len(ids) == len(set(ids))

@@ -44,6 +44,11 @@ def test_an_elapsed_duration_runs_round_the_clock(msp):
     assert early(msp([job(1, 6, DurationFormat=8)])["1"]) == "01 08 to 03 08"
 
 
+def test_one_warning_tells_of_all_the_work_after_the_status_date(msp):
+    [warning] = msp([begun(1, 3, 2), begun(2, 3, 2)], StatusDate="2027-02-26T17:00:00").warnings
+    assert warning.message.startswith("Actual dates of 1 and 2 lie after the status date, up to Mon 1 Mar")
+
+
 def test_the_status_date_moves_nothing(msp):
     result = msp([job(1, 1), begun(2, 3, 2), begun(3, 3, 2, Resume=on(9))], StatusDate=on(19, 17))
     assert [early(each) for each in result.activities] == [
@@ -137,6 +142,10 @@ def test_ids_are_the_row_numbers_and_some_rows_are_no_tasks(msp):
         "4": "02 08 to 02 17",
     }
     assert said(result) == "Inactive tasks are left out with their links: 3."
+
+
+def test_a_real_task_may_have_uid_0(msp):
+    assert early(msp([job(0, 2), job(1, 1, after(0))])["1"]) == "03 08 to 03 17"
 
 
 def period(first, last):

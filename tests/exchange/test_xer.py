@@ -113,6 +113,12 @@ def test_milestones(p6):
     assert (early(result["Go"]), early(result["Done"])) == ("08 08 to 08 08", "05 17 to 05 17")
 
 
+def test_midnight_is_where_a_day_begins(p6):
+    due = task("Due", 0, task_type="TT_FinMile", cstr_type="CS_MSOB", cstr_date=at(10, 0))
+    result = p6([finished("A", 1, at(3), at(3, 0)), due, task("Long", 10)], project=SECOND_MONDAY)
+    assert (result["A"].finish_date.day, late(result["Due"])) == (3, "09 17 to 09 17")
+
+
 def test_a_lead_leaves_a_finish_where_work_begins(p6):
     assert early(p6([task("A", 5), task("B", 1)], [relation("A", "B", "FF", -1)])["B"]) == "04 08 to 05 08"
 

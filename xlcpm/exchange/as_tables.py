@@ -133,7 +133,8 @@ def _bounds(plan: ForeignPlan, activity: Activity) -> Record:
     for header, constraint in zip(("Constraint", "Secondary constraint"), others, strict=False):
         kind, when = constraint.type, time_of(constraint)
         cells[header] = _CONSTRAINTS[kind]
-        cells[f"{header} date"] = _as_finish(when) if kind in ON_THE_FINISH else when
+        ends_a_day = kind in ON_THE_FINISH or (kind == "start_by" and not activity.duration)
+        cells[f"{header} date"] = _as_finish(when) if ends_a_day else when
     return cells
 
 
@@ -224,7 +225,9 @@ def _hours(hours: Shifts) -> str:
 
 def _span(dates: TypedDates | Actuals | Baseline) -> tuple[date | None, date | None]:
     start, finish = timed(dates.start), timed(dates.finish)
-    return start, finish if start == finish else _as_finish(finish)
+    if start and finish and start.date() == finish.date() and finish <= start:
+        return start, start  # A finish that was typed with no time of day is stored as 00:00.
+    return start, _as_finish(finish)
 
 
 def _as_finish(when: datetime | None) -> date | None:

@@ -207,8 +207,10 @@ def _own_start(plan: ForeignPlan, activity: Activity) -> datetime | None:
 
 
 def _takes_part(task: Entry) -> bool:
-    """Row 0 sums up the project, and a null task is an empty row."""
-    return not (task["UID"] == "0" or task["ID"] == task["OutlineLevel"] == "0" or task.is_on("IsNull"))
+    """Row 0 sums up the project, though some programs give UID 0 to a real task. A null task is empty."""
+    is_top = task["OutlineLevel"] in ("", "0")
+    is_row_0 = (task["UID"] == "0" and (is_top or task.is_on("Summary"))) or (task["ID"] == "0" and is_top)
+    return not (is_row_0 or task.is_on("IsNull"))
 
 
 def _is_inactive(task: Entry) -> bool:
