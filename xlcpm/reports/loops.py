@@ -12,7 +12,8 @@ from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.engine.cpm.network import START
 from xlcpm.engine.cpm.stages import find_stages
-from xlcpm.reports import style, summary
+from xlcpm.reports import style
+from xlcpm.reports.summary import title
 
 NAME = "CPM Loops"
 
@@ -68,7 +69,7 @@ def sheet(schedule: Schedule, comparison: Comparison) -> Sheet:
     width = max(6.0, len(f"{float(schedule.end):.2f}".rstrip("0")) + 1)
     result.columns = [Column(fitting.column_width(ids if small else (), 16, 30)), *[Column(width)] * across]
 
-    result.rows.append(style.title(summary.title(schedule, "Loops")))
+    result.rows.append(style.title(title(schedule, "Loops")))
     fitting.add_text(result, _found(schedule), style.TEXT._replace(bold=True), _TEXT_COLUMNS)
     if schedule.times.facts.moments:
         fitting.add_text(result, _UNDER_WAY, style.NOTE, _TEXT_COLUMNS)
