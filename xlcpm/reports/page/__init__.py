@@ -45,6 +45,8 @@ _COLORS = {
     "pause": key.PAUSE,
     "baseline": key.BASELINE,
     "status": key.STATUS,
+    "driving-link": key.DRIVING_LINK,
+    "other-link": key.OTHER_LINK,
     "day-off": key.DAY_OFF,
     "deadline": key.DEADLINE,
 }
@@ -56,6 +58,7 @@ def page(result: Schedule) -> str:
     palette = "".join(f"  --{name}: #{color};\n" for name, color in _COLORS.items())
     styles = f"\n:root {{\n{palette}}}\n\n{_text_of('page.css')}"
     script = "\n".join(['\n"use strict";\n', *(_text_of(f"{name}.js") for name in _SCRIPTS)])
+    plan = json.dumps(payload(result, chart), ensure_ascii=False, separators=(",", ":"))
     return Template(_text_of("page.html")).substitute(
         style_digest=_digest(styles),
         script_digest=_digest(script),
@@ -66,9 +69,7 @@ def page(result: Schedule) -> str:
         styles=styles,
         script=script,
         # With no `<` left in it, nothing in a name can end the element that holds the JSON.
-        plan=json.dumps(payload(result, chart), ensure_ascii=False, separators=(",", ":")).replace(
-            "<", r"\u003c"
-        ),
+        plan=plan.replace("<", r"\u003c"),
     )
 
 

@@ -19,7 +19,7 @@ const pointer = (x, tip) => path("deadline", `M${x} ${tip}l-5 -9h10Z`);
 /** Where a row's bar or mark lies, given the function that places a time. */
 function berthOf(row, x, y) {
   const left = x(row.start);
-  if (row.start === row.finish) {
+  if (row.start === row.finish && row.kind !== "activity") {
     return { left: left - HALF_MARK, right: left + HALF_MARK, y, half: HALF_MARK, isMark: true };
   }
   return { left, right: Math.max(x(row.finish), left + SHORTEST_BAR), y, half: HALF_BAR };
@@ -103,7 +103,8 @@ function arrowsOf(layout, from, to, x) {
     const [before, after] = ends.map((place) => berthOf(layout.rows[place], x, layout.middle(place)));
     const standing = isTraced ? "traced" : view.trace ? "faded" : "";
     const strength = link.critical ? "on-path" : link.driving ? "" : "slack";
-    const drawn = arrow(`${strength} ${standing}`, wayBetween(before, after, link.type));
+    const look = `${strength} ${standing} ${link.hasMaximum ? "maximum" : ""}`;
+    const drawn = arrow(look, wayBetween(before, after, link.type));
     (isTraced ? traced : arrows).push(drawn);
   }
   return [...arrows, ...traced];

@@ -7,8 +7,11 @@ const CELL_PADDING = 14;
 const MARK_WIDTH = 12;
 const INDENT = 14;
 const MOST_INDENTS = 8;
-const WIDEST = { id: 130, name: 380, owner: 150 };
-const NARROWEST_NAME = 150;
+const WIDEST = { id: 130, name: 400, owner: 130 };
+const NARROWEST_NAME = 190;
+const NARROWEST_CHART = 120;
+const TABLE_SHARE = 0.6;
+const GIVING_WAY = ["Deadline", "Duration", "Float", "Done", "ID", "Start", "Owner", "Finish"];
 /** The first and the last moment lie this far inside the chart, which leaves room for marks and arrows. */
 const INSET = 14;
 
@@ -58,20 +61,30 @@ function column(kind, header, textOf) {
 }
 
 const ID_COLUMNS = plan.textHeaders.slice(0, -1).map((header) => column("id", header, (row) => row.id));
-const NAME_COLUMN = column("name", plan.textHeaders.at(-1), (row) => (ID_COLUMNS.length ? row.name : row.id));
+const NAME_COLUMN = column("name", plan.textHeaders.at(-1), (row) => row.name || row.id);
 const FIGURE_COLUMNS = plan.headers.map((header, place) => (
   column(header === "Owner" ? "owner" : "figure", header, (row) => row.figures?.[place] ?? "")
 ));
 
 const widthOf = (columns) => columns.reduce((sum, each) => sum + each.width, MARK_WIDTH);
 
-/** The names give way, down to `NARROWEST_NAME`, so that the table leaves a part of `width` to the bars. */
+const deepestIndent = rows.reduce((most, row) => Math.max(most, indentOf(row)), 0);
+
+/** The names wrap, and then columns give way, so that the table leaves a good part of `width` to the bars. */
 function columnsWithin(width) {
-  const ids = width > 4 * NARROWEST_NAME ? ID_COLUMNS : [];
-  const figures = view.withFigures ? FIGURE_COLUMNS : [];
-  const room = Math.max(Math.floor(0.58 * width) - widthOf([...ids, ...figures]), NARROWEST_NAME);
-  const textOf = ids.length ? NAME_COLUMN.textOf : (row) => row.name || row.id;
-  return [...ids, { ...NAME_COLUMN, textOf, width: Math.min(NAME_COLUMN.width, room) }, ...figures];
+  const room = Math.floor(TABLE_SHARE * width);
+  const narrowest = Math.min(NAME_COLUMN.width, NARROWEST_NAME + deepestIndent, Math.max(room, NARROWEST_NAME));
+  let others = view.columns === "none" ? [] : [...ID_COLUMNS, ...FIGURE_COLUMNS];
+  for (const header of view.columns === "fitting" ? GIVING_WAY : []) {
+    if (widthOf(others) + narrowest > room) others = others.filter((each) => each.header !== header);
+  }
+  const ids = others.filter((each) => each.kind === "id");
+  const name = {
+    ...NAME_COLUMN,
+    textOf: ids.length ? (row) => row.name : NAME_COLUMN.textOf,
+    width: Math.min(NAME_COLUMN.width, Math.max(room - widthOf(others), narrowest)),
+  };
+  return [...ids, name, ...others.slice(ids.length)];
 }
 
 class Layout {
@@ -81,7 +94,7 @@ class Layout {
     this.places = new Map(shown.map((row, place) => [row, place]));
     this.columns = columnsWithin(width);
     this.tableWidth = widthOf(this.columns);
-    this.chartWidth = Math.floor(Math.max(width - this.tableWidth, NARROWEST_NAME) * zoom);
+    this.chartWidth = Math.floor(Math.max(width - this.tableWidth, NARROWEST_CHART) * zoom);
     this.dayWidth = (this.chartWidth - 2 * INSET) / (plan.last - plan.first);
     this.tops = [0];
     for (const row of shown) this.tops.push(this.tops.at(-1) + this.heightOf(row));

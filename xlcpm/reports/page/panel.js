@@ -30,7 +30,7 @@ function factsOf(row) {
 
 function chainEntry(row) {
   const [start, finish] = ["Start", "Finish"].map((header) => row.figures[plan.headers.indexOf(header)]);
-  const when = row.start === row.finish ? finish : `${start} to ${finish}`;
+  const when = start === finish ? finish : `${start} to ${finish}`;
   const button = html(
     "button",
     row.critical ? "critical-row" : "",

@@ -50,7 +50,9 @@ def payload(result: Schedule, chart: Gantt) -> dict[str, Any]:
         "headers": chart.headers,
         "daysOff": [_days_off(schedule, name, scale.edges[0], scale.edges[-1]) for name in calendars],
         "rows": rows,
-        "links": chart.ties.drawn,
+        "links": [
+            (t.before, t.after, t.type, t.driving, t.critical, t.has_maximum) for t in chart.ties.drawn
+        ],
     }
 
 

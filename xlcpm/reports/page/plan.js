@@ -14,8 +14,8 @@ for (const [place, row] of rows.entries()) {
   if (row.parent) row.parent.canFold = true;
 }
 
-const links = plan.links.map(([before, after, type, driving, critical]) => (
-  { before: rows[before], after: rows[after], type, driving, critical }
+const links = plan.links.map(([before, after, type, driving, critical, hasMaximum]) => (
+  { before: rows[before], after: rows[after], type, driving, critical, hasMaximum }
 ));
 for (const link of links) link.after.linksIn.push(link);
 
@@ -26,7 +26,7 @@ const view = {
   criticalOnly: false,
   traceOnly: false,
   withLinks: true,
-  withFigures: true,
+  columns: "fitting",
   trace: null,
 };
 

@@ -65,6 +65,16 @@ function zoomTo(wanted) {
   if (wanted > zoom && !canZoomIn()) return;
   zoom = wanted < 1.01 ? 1 : wanted;
   refresh();
+  const inView = layout.rows.slice(layout.placeAt(chart.scrollTop), layout.placeAt(chart.scrollTop + viewHeight()));
+  const work = inView.filter((row) => row.figures && !row.isGroup);
+  if (work.length) scrollToBar(work.includes(current) ? current : work[0]);
+}
+
+function scrollToBar(row) {
+  const [left, width] = [chart.scrollLeft, chart.clientWidth - layout.tableWidth];
+  if (zoom > 1 && (layout.x(row.finish) < left || layout.x(row.start) > left + width)) {
+    chart.scrollLeft = layout.x(row.start) - width / 4;
+  }
 }
 
 /** Makes a row the current one, and scrolls no further than it takes to see it. */
@@ -73,10 +83,7 @@ function moveTo(row) {
   if (place === undefined) return;
   current = row;
   chart.scrollTop = Math.min(Math.max(chart.scrollTop, layout.tops[place + 1] - viewHeight()), layout.tops[place]);
-  const [left, width] = [chart.scrollLeft, chart.clientWidth - layout.tableWidth];
-  if (zoom > 1 && (layout.x(row.finish) < left || layout.x(row.start) > left + width)) {
-    chart.scrollLeft = layout.x(row.start) - width / 3;
-  }
+  scrollToBar(row);
   drawRows();
 }
 
@@ -185,16 +192,14 @@ const CLICKS = {
   "critical-only": (event) => setFilter({ criticalOnly: event.target.checked }),
   "trace-only": (event) => setFilter({ traceOnly: event.target.checked }),
   "with-links": (event) => { view.withLinks = event.target.checked; refresh(); },
-  "with-figures": (event) => { view.withFigures = event.target.checked; refresh(); },
 };
 for (const [id, action] of Object.entries(CLICKS)) byId(id).addEventListener("click", action);
+byId("columns").addEventListener("change", (event) => { view.columns = event.target.value; refresh(); });
 byId("find").addEventListener("input", (event) => setFilter({ sought: event.target.value }));
 
 byId("screen").hidden = false;
 byId("folds").hidden = !hasOutline;
 byId("critical-only").parentElement.hidden = !rows.some((row) => row.critical);
 byId("with-links").parentElement.hidden = !links.length;
-const narrowestTable = widthOf([...ID_COLUMNS, ...FIGURE_COLUMNS]) + Math.min(NAME_COLUMN.width, NARROWEST_NAME);
-view.withFigures = byId("with-figures").checked = narrowestTable < 0.65 * chart.clientWidth;
 refresh();
 new ResizeObserver(() => chart.clientWidth && refresh()).observe(chart);
