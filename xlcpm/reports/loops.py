@@ -22,8 +22,8 @@ _MOST_MEMBERS = 150
 _TEXT_COLUMNS = 18
 _ROWS_TO_A_PAGE = 90
 _UNDER_WAY = (
-    "This is the work that remains. A started activity stands for its rest, and a finished one is a milestone. "
-    "A maximum lag that counts from an actual date makes no loop, as nothing can move that date."
+    "This is the work that remains. A started activity stands for its rest, and a finished one is a "
+    "milestone. A maximum lag that counts from an actual date makes no loop, as nothing can move that date."
 )
 _CELL = style.BODY._replace(align="center", border="lrtb")
 _HEADER = style.HEADER._replace(align="center", wrap=False, shrink=True)

@@ -111,6 +111,7 @@ def test_a_day_rate_without_crash_durations_shortens_nothing():
         (f"{HEADER}\nA|4||100|soon|160", "E2", "soon"),
         (f"{HEADER}\nA|4||100|-1|160", "E2", "negative"),
         (f"{HEADER}\nA|4||100|2|", "E2", "no price"),
+        (f"{HEADER}\nA|4||100||160\nB|2||9|1|12", "E2", "no crash duration"),
         (f"{HEADER}\nA|4||100|2|a lot", "F2", "not an amount"),
         (f"{HEADER}\nA|4||100|2|60", "F2", "below its normal cost of 100"),
         (f"{HEADER}\nA|4||ask Jo|2|160", "D2", "not an amount"),

@@ -150,10 +150,13 @@ def _sure_facts(planned: Network) -> Facts:
     """The scheduler takes a missing actual date from the variant's own schedule, so here it lies long ago."""
     facts = Facts(planned, lambda: [0] * end_of(len(planned.ids), START))
     for end in facts.guessed:
-        typed = planned.project.activities[activity_at(end)].typed
+        v = activity_at(end)
+        typed = planned.project.activities[v].typed
         if typed is None or None in typed:
             facts.moments[end] = _long_ago(planned)
-            facts.resumes[activity_at(end)] = _long_ago(planned) if facts.now is None else facts.now
+            if not planned.durations[v]:  # A milestone takes its start from its finish.
+                facts.moments[end_of(v, START)] = _long_ago(planned)
+            facts.resumes[v] = _long_ago(planned) if facts.now is None else facts.now
     return facts
 
 

@@ -79,10 +79,15 @@ class CrashColumns:
             duration = self._value(row, "crash_duration", partial(_length, scales[row]))
             cost = self._value(row, "crash_cost", money)
             rate = self._value(row, "cost_per_day", money) if cost is None and duration is not None else None
+            # Elsewhere a cost that cannot be read counts as 0.
+            normal_cost = None if duration is None and cost is None else self._value(row, "cost", money)
+            if len(self._faults) > known:
+                continue
             if duration is not None:
-                self._value(row, "cost", money)  # Elsewhere a cost that cannot be read counts as 0.
-            if duration is not None and len(self._faults) == known:
                 self.crashes[row] = Crash(duration, cost, rate and exact(Fraction(rate, unit_length)))
+            elif cost is not None and cost > (normal_cost or 0):
+                message = "there is a crash cost but no crash duration. Give one, or empty the crash cost."
+                self._faults.append(Problem(message, grid.cell(row, "crash_duration")))
         if "cost" not in grid and any(crash and crash.cost is not None for crash in self.crashes):
             message = "a crash cost is the whole cost of the work, so its normal cost is needed too."
             remedy = f"Add a Cost column, or name it as in {how_to_map('cost', 'HEADER')}."
