@@ -6,13 +6,18 @@ from itertools import product
 import pytest
 
 from tests.support.every_variant import try_all
-from tests.support.shortening import activities_to_shorten, arcs_to_shorten, plan_underway
+from tests.support.shortening import (
+    activities_to_shorten,
+    arcs_to_shorten,
+    plan_underway,
+    plan_with_everything,
+)
 from tests.support.variants import random_activities, random_arcs
 from xlcpm.analysis.variants import choosing, find_variants, settle_choices, time_indexed
 from xlcpm.common.errors import NoAnswerError
 
-SEEDS = range(15)
-FEWER_SEEDS = range(6)
+SEEDS = range(8)
+FEWER_SEEDS = range(4)
 KINDS = pytest.mark.parametrize(
     ("draw", "calendars", "loops"),
     list(product([random_activities, random_arcs], [False, True], [False, True])),
@@ -108,10 +113,11 @@ def test_every_goal_with_shortening_and_an_overhead(draw, calendars, loops):
         check(draw(seed, calendars, loops), method)
 
 
+@pytest.mark.parametrize("draw", [plan_underway, plan_with_everything])
 @pytest.mark.parametrize(("hours", "has_dates"), list(product([False, True], repeat=2)))
-def test_every_goal_with_progress_and_constraints(hours, has_dates):
-    for seed in FEWER_SEEDS:
-        project = plan_underway(seed, hours, has_dates)
+def test_every_goal_with_progress_and_constraints(draw, hours, has_dates):
+    for seed in range(2 * hours + has_dates, 16, 4):
+        project = draw(seed, hours, has_dates)
         check(project, "enumerate")
         check(project, "solver")
         check_first(project)

@@ -28,6 +28,13 @@ _OPTIONS: dict[str, Any] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_heuristic_run_feasibility_jump": False,
 }
+_OPTIONS_IF_DEGENERATE: dict[str, Any] = {
+    "mip_lp_solver": "ipm",
+    # Each of these solves smaller programs of the same kind, which can take longer than the whole proof.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 _POLL_SECONDS = 0.1
 _BOUND_TOLERANCE = 0.1
 
@@ -52,7 +59,7 @@ class Program:
     objective: Terms = field(default_factory=dict)
     """The solver makes the sum of these terms as small as it can."""
     cutoff: int | None = None
-    """A higher objective is of no interest. HiGHS prunes by this much faster than by a row."""
+    """A higher objective is of no interest. A run stops once its bound passes this; a row would slow it."""
     is_degenerate: bool = False
     """Whether the simplex method would stall on it, so that the interior-point method is far faster."""
 
@@ -114,7 +121,7 @@ class SolverRun:
 
     @property
     def _is_beyond_the_cutoff(self) -> bool:
-        """HiGHS itself would go on to strengthen its first bound."""
+        """HiGHS takes no cutoff for an integer program, and would go on to its optimum."""
         return self.bound is not None and self._cutoff is not None and self.bound > self._cutoff
 
     def _note_bound(self, bound: float) -> None:
@@ -158,11 +165,7 @@ def _load(program: Program) -> highspy.Highs:
     matrix.value_ = [value for row in rows for value in row.terms.values()]
 
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in _OPTIONS.items():
+    for name, value in (_OPTIONS | (_OPTIONS_IF_DEGENERATE if program.is_degenerate else {})).items():
         highs.setOptionValue(name, value)
-    if program.is_degenerate:
-        highs.setOptionValue("mip_lp_solver", "ipm")
-    if program.cutoff is not None:
-        highs.setOptionValue("objective_bound", program.cutoff + 0.5)
     highs.passModel(model)
     return highs
