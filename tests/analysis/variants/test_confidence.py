@@ -118,7 +118,7 @@ def test_ctrl_c_keeps_what_is_sure_so_far():
         (freight(deadline=None), 0.8, "needs a deadline"),
         (freight(), 80, "cannot be 80"),
         (freight(), 0, "cannot be 0"),
-        (replace(freight(), activities=[Activity("Dig", 2)]), 0.8, "Nothing in the work"),
+        (replace(freight(), activities=[Activity("Dig", 2)]), 0.8, "is uncertain"),
     ],
 )
 def test_bad_questions_are_refused(project, share, words):
