@@ -9,6 +9,7 @@ from dataclasses import replace
 from xlcpm.analysis.levelling.candidate import as_early_as_possible
 from xlcpm.analysis.levelling.crew_calendars import on_crew_calendars
 from xlcpm.analysis.levelling.horizons import Outlook, outlook
+from xlcpm.analysis.levelling.optimism import least_end
 from xlcpm.analysis.levelling.sat_model import Menu, SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun
 from xlcpm.analysis.levelling.translation import Translation
@@ -20,7 +21,7 @@ from xlcpm.engine.cpm.network import activity_at
 from xlcpm.engine.cpm.times import Times
 from xlcpm.model import Project
 
-_EFFORT_FOR_TIES = 1.0
+_EFFORT_FOR_TIES = 0.2
 _LARGEST_SUM = 2**53
 _LARGEST_RATE = 2**36
 
@@ -51,7 +52,8 @@ class JointProblem:
         self._translation = Translation(times)
         self._names = parts.names
         self._menu = _menu(parts, self._translation)
-        self.bound: Number | float = -math.inf
+        certain = [self._menu.groups[place] for place in self._menu.certain]
+        self.bound: Number | float = self._translation.days(least_end(self._translation.workload, certain))
         self.starts: dict[str, Number] = {}
         """The last solution: by ID, when each activity that it performs starts. Times are elapsed days."""
         self.is_exhausted = False
@@ -83,7 +85,7 @@ class JointProblem:
     def shorten(self, best: Number | float | None, effort: float, meanwhile: Callable[[], None]) -> None:
         """Looks for a schedule that ends before the best so far."""
         translation, workload = self._translation, self._translation.workload
-        least = workload.soonest_end if self.bound == -math.inf else translation.units_at(exact(self.bound))
+        least = translation.units_at(exact(self.bound))
         view = outlook(workload, least) if best is None else Outlook(translation.units_at(exact(best)) - 1)
         run = SatRun(SatModel(workload, least, view.horizon, meanwhile, self._menu))
         try:
@@ -96,15 +98,18 @@ class JointProblem:
             else:
                 self.bound = translation.days(math.ceil(max(least, min(run.bound, view.horizon + 1))))
 
-    def cheapen(self, end: Number | float, meanwhile: Callable[[], None]) -> None:
-        """Looks for the cheapest of the variants that end by then."""
+    def cheapen(self, end: Number | float) -> None:
+        """Looks for the cheapest of the variants that end by then.
+
+        This short search does not heed the time limit, or a proven answer would depend on the clock.
+        """
         if any(self._menu.costs):
             horizon = self._translation.units_at(exact(end))
-            model = SatModel(self._translation.workload, horizon, horizon, meanwhile, self._menu)
+            model = SatModel(self._translation.workload, horizon, horizon, lambda: None, self._menu)
             model.seek_the_cheapest()
             run = SatRun(model)
             try:
-                run.solve(_EFFORT_FOR_TIES, meanwhile)
+                run.solve(_EFFORT_FOR_TIES, lambda: None)
             finally:
                 self._note(run)
 

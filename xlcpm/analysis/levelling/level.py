@@ -32,7 +32,7 @@ class Levelling:
     proven: bool
     """Whether no levelled schedule ends earlier."""
     bound: Number | None
-    """No levelled schedule has a shorter duration. It may be unknown where there are many choices."""
+    """No levelled schedule has a shorter duration. It can be unknown where choices meet fixed dates."""
     order: Sequence[Link]
     """The links that levelling has added. Each hands a resource from one activity to the next."""
     waits: Sequence[ResourceWait]

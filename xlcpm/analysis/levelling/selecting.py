@@ -50,6 +50,11 @@ class Selecting:
         self._scores: dict[frozenset[int], _Score] = {}
         self._picks = [min(alternatives, key=parts.costs.__getitem__) for _, alternatives in parts.choices]
         self._score = self._try(self._picks)
+        self._move_to(self._quickest_picks())
+        self._joint: JointProblem | None = None
+        with suppress(TooLarge):
+            self._joint = JointProblem.of(parts.stated)
+        self.bound = self._joint.bound if self._joint else self.bound
 
     @property
     def _is_settled(self) -> bool:
@@ -58,15 +63,17 @@ class Selecting:
     def run(self, meanwhile: Callable[[], None]) -> None:
         self._climb(_STEPS, meanwhile)
         with suppress(TooLarge):
-            if has_solver() and (joint := JointProblem.of(self._parts.stated)):
-                self._take_turns(joint, meanwhile)
-        if self._is_settled:
-            return
+            if self._joint and has_solver():
+                self._take_turns(self._joint, meanwhile)
+                if self._is_settled:
+                    return
         variants = list(islice(combinations(self._parts, table_order(self._parts)), _FEW + 1))
         if len(variants) <= _FEW:
             self._level_each(list(filter(None, variants)), meanwhile)
             return
         for turn in count():
+            if self._is_settled:
+                return
             before = self._score
             self._search(turn, meanwhile)
             if turn > 3 and self._score == before:
@@ -80,7 +87,7 @@ class Selecting:
                 self._adopt(joint)
             if self._is_settled and self.best:
                 try:
-                    joint.cheapen(self.best.end, meanwhile)
+                    joint.cheapen(self.best.end)
                 finally:
                     self._adopt(joint)
             if self._is_settled or joint.is_exhausted:
@@ -116,8 +123,27 @@ class Selecting:
             picks = list(self._picks)
             for number in draw.choices(range(len(choices)), k=draw.randint(1, 2 + len(choices) // 20)):
                 picks[number] = draw.choice(choices[number].alternatives)
-            if (score := self._try(picks)) <= self._score:
-                self._picks, self._score = picks, score
+            self._move_to(picks)
+
+    def _move_to(self, picks: list[int]) -> None:
+        if (score := self._try(picks)) <= self._score:
+            self._picks, self._score = picks, score
+
+    def _quickest_picks(self) -> list[int]:
+        """The cheapest picks, with the budget spent on those quickest alternatives that save most for it."""
+        parts, picks = self._parts, list(self._picks)
+        costs, durations = parts.costs, parts.network.durations
+        quickest = [min(alternatives, key=durations.__getitem__) for _, alternatives in parts.choices]
+
+        def price(number: int) -> float:
+            old, new = picks[number], quickest[number]
+            return float(costs[new] - costs[old]) / max(1, durations[old] - durations[new])
+
+        left = self._budget - self._score[2]
+        for number in sorted(range(len(picks)), key=price):
+            if (extra := costs[quickest[number]] - costs[picks[number]]) <= left:
+                picks[number], left = quickest[number], left - extra
+        return picks
 
     def _try(self, picks: Sequence[int]) -> _Score:
         trace = Trace(self._parts, picks)

@@ -40,6 +40,9 @@ class Job(NamedTuple):
         done = clock.worked[bound] if side == START else clock.worked[bound - 1] + 1 - duration
         return clock.last[done], clock.first[done + duration]
 
+    def effort(self, resource: int) -> int:
+        return self.duration * self.needs.get(resource, 0)
+
     def no_later(self, side: int, bound: int) -> Job:
         """The same job, if the given side may not lie after `bound` either."""
         if side == FINISH:
@@ -154,8 +157,14 @@ class Workload:
     def ends_by_resource(self) -> Iterator[int]:
         """For each resource, when it would be done if it were never idle."""
         for resource, holders in enumerate(self.holders):
-            jobs = [self.jobs[v] for v in holders]
-            clock, *others = {job.clock for job in jobs}
-            effort = sum(job.duration * job.needs[resource] for job in jobs)
-            length = -(-effort // self.capacities[resource])
-            yield later(None if others else clock, min(job.earliest for job in jobs), length)
+            yield self.end_of_effort(resource, sum(self.jobs[v].effort(resource) for v in holders))
+
+    def end_of_effort(self, resource: int, effort: int) -> int:
+        jobs = [self.jobs[v] for v in self.holders[resource]]
+        clock, *others = {job.clock for job in jobs}
+        length = -(-effort // self.capacities[resource])
+        return (
+            later(None if others else clock, min(job.earliest for job in jobs), length)
+            if effort
+            else self.soonest_end
+        )
