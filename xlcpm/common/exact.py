@@ -36,17 +36,20 @@ def ratio(numerator: int, denominator: int) -> Number:
     return Fraction(numerator, denominator) if rest else whole
 
 
-def plain(number: Number) -> int | float:
+def plain(number: Number | float) -> int | float:
     """A number as JSON and cells can hold it."""
+    if isinstance(number, float):
+        number = exact(number)
     return int(number) if number.denominator == 1 else float(number)
 
 
-def show(number: Number) -> str:
+def show(number: Number | float) -> str:
     """A number for a sentence: three decimals at most, but never 0 for what is not 0.
 
-    >>> show(128500), show(Fraction(13, 6)), show(Fraction(1, 100000))
-    ('128,500', '2.167', '0.00001')
+    >>> show(128500), show(Fraction(13, 6)), show(Fraction(1, 100000)), show(0.5)
+    ('128,500', '2.167', '0.00001', '0.5')
     """
+    number = exact(number)
     if number.denominator == 1:
         return f"{int(number):,}"
     decimals = 3
