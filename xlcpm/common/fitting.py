@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
 
 from xlcpm.common.cells import column_letters
@@ -62,12 +62,22 @@ def wrapped_height(text: str, width: float) -> float:
     return min(_TALLEST_ROW, lines * LINE_HEIGHT + 1)
 
 
-def height_if_wrapped(text: str, width: float, bold: bool = False) -> float:
-    """As `wrapped_height`, but 0 for a text on one line. That is quick to tell for most."""
-    room = (width - _PADDING) / (_BOLD_WIDTH if bold else 1) + 0.5
-    if "\n" not in text and (len(text) * _WIDEST_LETTER <= room or text_width(text) <= room):
-        return 0
-    return wrapped_height(text, room + _PADDING)
+def wrapped_rows(
+    texts: Sequence[object], width: float, levels: Sequence[int], bold: Sequence[bool]
+) -> Iterator[tuple[int, float]]:
+    """The place of each text in a column that takes more than one line, with the height that it needs.
+
+    >>> list(wrapped_rows(["Dig", None, "Pour the slab", "Pour the slab"], 14, [0, 0, 0, 2], [False] * 4))
+    [(3, 31)]
+    """
+    surely_fits = (width - _PADDING - INDENT_WIDTH * max(levels, default=0)) / _BOLD_WIDTH / _WIDEST_LETTER
+    for place, text in enumerate(texts):
+        if isinstance(text, str) and (len(text) > surely_fits or "\n" in text):
+            room = (width - _PADDING - INDENT_WIDTH * levels[place]) / (
+                _BOLD_WIDTH if bold[place] else 1
+            ) + 0.5
+            if "\n" in text or text_width(text) > room:
+                yield place, wrapped_height(text, room + _PADDING)
 
 
 def number_format(numbers: Iterable[Number]) -> str:

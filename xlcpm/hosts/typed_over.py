@@ -208,9 +208,10 @@ def _essence(cell: Value | Formula) -> str:
         return _essence(round(cell.total_seconds()) / timedelta(days=1).total_seconds())
     if isinstance(cell, time):
         return _essence(datetime.combine(_DAY_ZERO, cell, None) - _DAY_ZERO)
+    if isinstance(cell, datetime) and cell.year >= _FIRST_YEAR:
+        return _essence(cell.replace(tzinfo=None) - _DAY_ZERO)
     if isinstance(cell, date) and cell.year >= _FIRST_YEAR:
-        clock = cell.time() if isinstance(cell, datetime) else time()
-        return _essence(datetime.combine(cell, clock) - _DAY_ZERO)
+        return str(cell.toordinal() - _DAY_ZERO.toordinal())
     return _essence(str(cell))
 
 

@@ -18,6 +18,9 @@ def parents(schedule: Schedule) -> list[int | None]:
     has_summaries = any(group.members for group in schedule.project.groups)
     for place, line in enumerate(outline):
         subject, group = line.subject, line.group
+        if not group and above and subject.id in above[-1][2]:
+            found.append(above[-1][0])
+            continue
         is_unplanned = group is not None and group.cell in unplanned
         inside = group.members[:1] if group else (subject.id,)
         while above:

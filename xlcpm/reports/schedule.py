@@ -108,14 +108,14 @@ def _heights(schedule: Schedule, fields: Sequence[TableColumn], columns: Sequenc
     """For each row, the height that its wrapped texts need, or 0. Not every program works that out itself."""
     outline = schedule.outline
     heights: list[float] = [0] * len(outline)
+    levels, flat = [min(line.subject.level, style.MOST_INDENT) for line in outline], [0] * len(outline)
+    bold = [line.group is not None for line in outline]
     for field, column in zip(fields, columns, strict=True):
-        for row, text in enumerate(field.values if _wraps(field) else ()):
-            if isinstance(text, str):
-                line, width = outline[row], column.width or 0
-                if field.indented:
-                    width -= fitting.INDENT_WIDTH * min(line.subject.level, style.MOST_INDENT)
-                if height := fitting.height_if_wrapped(text, width, line.group is not None):
-                    heights[row] = max(heights[row], height)
+        texts = field.values if _wraps(field) else ()
+        for row, height in fitting.wrapped_rows(
+            texts, column.width or 0, levels if field.indented else flat, bold
+        ):
+            heights[row] = max(heights[row], height)
     return heights
 
 

@@ -55,7 +55,7 @@ def sheet(schedule: Schedule) -> Sheet:
     height = bounds(legend).height + _AROUND_THE_KEY * (1 if chart.deadline is None else 2)
     result.rows.append(Row([], [style.LABEL] * len(result.columns), height))
     _add_head(result, chart, table)
-    result.rows += map(table.row, chart.bars, chart.depths)
+    result.rows += map(table.row, chart.bars, table.heights(), chart.depths)
     last = f"{column_letters(len(result.columns))}{len(result.rows)}"
     result.rules = list(painting.rules(table.visible + 1, _DAYS_OFF_ROW, last)) if chart.bars else []
 
@@ -93,12 +93,10 @@ class _GanttTable:
         self.visible = self.frozen + len(figures)
         self.columns = [mark, *texts, *figures, *[Column(hidden=True)] * len(hidden)]
         self.headers = [None, *chart.text_headers, *chart.headers, *hidden]
-        self._widths = [column.width or 0 for column in self.columns[: self.visible]]
         self._styles: dict[tuple[BarKind, bool, int, tuple[type, ...]], list[Style | None]] = {}
 
-    def row(self, bar: Bar, depth: int) -> Row:
-        texts = self._chart.texts(bar)
-        values: list[Constant] = [style.CRITICAL_MARK if bar.critical else None, *texts]
+    def row(self, bar: Bar, height: float, depth: int) -> Row:
+        values: list[Constant] = [style.CRITICAL_MARK if bar.critical else None, *self._chart.texts(bar)]
         values += [plain(figure) if type(figure) is Fraction else figure for figure in bar.figures]  # type: ignore[misc]
         if bar.kind == "unplanned":
             values.append(style.NOT_PLANNED)
@@ -107,7 +105,7 @@ class _GanttTable:
         look = bar.kind, bar.critical, level, tuple(map(type, values[: self.visible]))
         if look not in self._styles:
             self._styles[look] = self._row_styles(*look)
-        return Row(values, self._styles[look], self._height(bar, texts, level), depth)
+        return Row(values, self._styles[look], height, depth)
 
     def _row_styles(
         self, kind: BarKind, critical: bool, level: int, types: Sequence[type]
@@ -125,14 +123,19 @@ class _GanttTable:
             return [look._replace(bold=True, fill=style.GROUP.fill) for look in styles]
         return [look._replace(color=style.RED) if critical else look for look in styles]
 
-    def _height(self, bar: Bar, texts: Sequence[str], level: int) -> float:
-        height = row_height(bar)
-        for place, text in enumerate(texts, 1):
-            width = self._widths[place] - fitting.INDENT_WIDTH * level * (place == len(texts))
-            height = max(height, fitting.height_if_wrapped(text, width, bar.is_group))
-        if bar.figures and isinstance(owner := bar.figures[-1], str):
-            height = max(height, fitting.height_if_wrapped(owner, self._widths[-1] - 1, bar.is_group))
-        return height
+    def heights(self) -> list[float]:
+        bars = self._chart.bars
+        heights, bold = list(map(row_height, bars)), [bar.is_group for bar in bars]
+        *ids, names = [*zip(*map(self._chart.texts, bars), strict=True)] or [()]
+        wrapping: list[tuple[Sequence[Figure], int, list[int]]] = [
+            *((texts, 1, [0] * len(bars)) for texts in ids),
+            (names, self.frozen - 1, [min(bar.level, _MOST_INDENT) for bar in bars]),
+            ([bar.figures[-1] if bar.figures else None for bar in bars], self.visible - 1, [1] * len(bars)),
+        ]
+        for texts, column, levels in wrapping:
+            for row, height in fitting.wrapped_rows(texts, self.columns[column].width or 0, levels, bold):
+                heights[row] = max(heights[row], height)
+        return heights
 
 
 def _text_column(texts: Sequence[str], most: float, indent: int) -> Column:
