@@ -105,7 +105,7 @@ def test_it_shows_the_plan_and_each_bar_stands_under_its_dates(show):
     assert edges(marks_of(window, "Walls")) == (heading(window, 4)[0], heading(window, 9)[1])
     assert edges(window.locator("#rows .day-off")) == (heading(window, 6)[0], heading(window, 7)[1])
     assert names(window, ".critical-row") == ["Dig", "Walls", "Open"]
-    assert "stripes" in marks_of(window, "Walls").evaluate("bar => getComputedStyle(bar).fill")
+    assert [marks_of(window, name, "stripes").count() for name in ("Walls", "Drains")] == [1, 0]
     assert window.locator("#rows .link").count() == 5
 
 

@@ -16,6 +16,12 @@ const diamond = (className, x, y, size) => (
 );
 const pointer = (x, tip) => path("deadline", `M${x} ${tip}l-5 -9h10Z`);
 
+/** Stripes mark a critical bar where red cannot. They are a slanted, dashed line, as a pattern is slow to print. */
+function stripes(left, right, y) {
+  const d = `M${left + HALF_BAR} 0H${right - HALF_BAR}`;
+  return svg("path", { class: "stripes", d, "stroke-width": 2 * HALF_BAR, transform: `translate(0 ${y}) skewX(-40)` });
+}
+
 /** Where a row's bar or mark lies, given the function that places a time. */
 function berthOf(row, x, y) {
   const left = x(row.start);
@@ -48,6 +54,7 @@ function marksOf(row, x, y) {
       .filter(([, from, to]) => to > from);
     const height = row.kind === "summary" ? HALF_BAR : 2 * HALF_BAR;
     marks.push(...parts.map(([name, from, to]) => box(`bar ${name}`, from, to, y - HALF_BAR, height)));
+    if (paint === "critical" && right - resumes > 2 * HALF_BAR) marks.push(stripes(resumes, right, y));
     if (row.kind === "summary") {
       const foot = Math.min(5, (right - left) / 2);
       marks.push(path(parts[0][0], `M${left} ${y - 0.5}h${foot}l${-foot} ${HALF_BAR}Z`));

@@ -48,7 +48,7 @@ function traceOf(subject) {
     for (const link of entering) if (before.has(link.before)) driving.add(link);
     // A maximum lag drives against its arrow.
     for (const link of row.drivers.flatMap((driver) => driver.linksIn)) {
-      if (link.driving && link.before === row) driving.add(link);
+      if (link.driving && link.hasMaximum && link.before === row) driving.add(link);
     }
     for (const driver of row.drivers) chain.add(driver);
   }
@@ -93,7 +93,7 @@ function html(tag, className, ...children) {
 }
 
 function svg(tag, attributes, ...children) {
-  const element = document.createElementNS(byId("patterns").namespaceURI, tag);
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.append(...children);
   return element;

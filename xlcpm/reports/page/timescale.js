@@ -48,7 +48,7 @@ function timescale(dayWidth) {
   const months = () => monthlyPeriods(1, (time) => [`${monthAt(time)} ${yearAt(time)}`, monthAt(time)]);
   const years = (step) => monthlyPeriods(12 * step, (time) => [yearAt(time)]);
   const dayOfMonth = (time) => [String(dateAt(time).getUTCDate())];
-  if (dayWidth >= 19) return { upper: months(), lower: evenPeriods(1, 0, dayOfMonth) };
+  if (dayWidth >= 17) return { upper: months(), lower: evenPeriods(1, 0, dayOfMonth) };
   if (dayWidth >= 3.3) {
     return { upper: months(), lower: evenPeriods(7, 1 - dateAt(0).getUTCDay(), dayOfMonth), atLeft: true };
   }
