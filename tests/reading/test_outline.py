@@ -132,7 +132,7 @@ def test_inactive_tasks_are_left_out_with_their_links():
     [
         ("Constraint Type", "As Soon As Possible", "Must Start On"),
         ("Task Mode", "Auto Scheduled", "Manually Scheduled"),
-        ("Leveling Delay", "0 edays", "2 edays"),
+        ("Delay", "0 edays", "2 edays"),
     ],
 )
 def test_columns_that_would_change_the_dates_get_a_warning(header, idle, telling):

@@ -256,7 +256,7 @@ def test_suggestions_prefer_the_same_owner_and_are_not_applied():
     [
         (["Build", date(2027, 3, 9), date(2027, 3, 2)], "C4", "lies before the start"),
         (["Build", Unreadable("#REF!"), date(2027, 3, 2)], "B4", "#REF!"),
-        (["Build", "soon", date(2027, 3, 2)], "B4", "is not a date"),
+        (["Build", "31 Feb 2027", date(2027, 3, 2)], "B4", "is not a date"),
     ],
 )
 def test_a_bad_date_is_an_error_only_where_it_is_needed(row, cell, words):
@@ -337,7 +337,7 @@ def test_a_list_of_milestones():
 
 
 def test_a_date_with_no_year_is_named():
-    assert error("Task|Start|End\nDig|1 Mar|5 Mar").startswith('Plan!B2: "1 Mar" is not a date')
+    assert error("Task|Start|End\nDig|1 Mar|5 Mar").startswith('Plan!B2: "1 Mar" has no year')
 
 
 def test_a_task_that_is_only_numbered_like_a_summary_keeps_its_dates():

@@ -32,7 +32,11 @@ def test_each_language_uses_the_meanings_of_english_and_has_the_basics(language)
     assert {"start", "finish", "actual", "remaining", "percent", "resources"} <= set(own["headers"])
     assert {"hours", "recurring"} <= set(own["side_headers"]) and "status_date" in own["settings"]
     assert own["states"].keys() == FILES["en"]["states"].keys()
-    assert FILES["en"]["constraints"].keys() - own["constraints"].keys() <= {"must_start", "must_finish"}
+    assert FILES["en"]["constraints"].keys() - own["constraints"].keys() <= {
+        "must_start",
+        "must_finish",
+        "finish_by",
+    }
     assert len(own["weekdays"]) == 7
 
 

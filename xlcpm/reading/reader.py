@@ -23,6 +23,8 @@ from xlcpm.reading.tables.layout import Layout
 from xlcpm.reading.tables.rule_rows import read_rules
 from xlcpm.reading.tables.settings import Settings, read_settings
 from xlcpm.reading.tables.survey import Survey, headers_seen
+from xlcpm.reading.tables.title import title_of
+from xlcpm.reading.tables.years import with_years
 from xlcpm.reading.tasks.arcs import choose_arc_columns, pair_column, read_arcs
 from xlcpm.reading.tasks.baseline_table import read_baseline
 from xlcpm.reading.tasks.calendars import Calendars
@@ -53,10 +55,12 @@ def read_project(book: Book, options: Options) -> Project:
     settings = read_settings(survey, options)
     rules = read_rules(settings)
     main = _main_table(survey, settings)
+    basis = read_basis(settings, main)
+    main = with_years(main, basis, settings)
     grid = grid_of(book, main, findings)
     survey.warn_of_rivals(main, max(grid.numbers, default=0))
     _tell_of_columns(main, findings)
-    dating = Dating(grid, read_basis(settings, main))
+    dating = Dating(grid, basis)
     is_network = main.kind == "arcs" or (
         main.has_durations and not survey.named("links") and pair_column(grid)
     )
@@ -101,7 +105,7 @@ def read_project(book: Book, options: Options) -> Project:
         },
         warnings=findings.warnings,
         status_date=basis.status_date,
-        name=settings.read("project_name", text_of) or "",
+        name=settings.read("project_name", text_of) or title_of(main),
         rules=rules,
         start_is_inferred=basis.is_inferred,
         unit_days=exact(1 / Fraction(basis.scale.one(DAY))) if basis.is_inferred else 1,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from xlcpm.common.exact import Number
@@ -38,10 +38,10 @@ def warn_of_lost_summaries(
     for link in links if loose or in_their_place else ():
         if isinstance(link, Link):
             entering[link.successor].append(link)
-    found = []
+    found, bounds = [], {-1, *loose, len(ids)}
     for suspects in (loose, in_their_place):
         tried = [place for place in suspects if activities[place].duration][:_MOST_TRIED]
-        sums = [place for place in tried if _is_a_sum(roster, activities, place, entering)]
+        sums = [place for place in tried if _is_a_sum(roster, activities, place, entering, bounds)]
         found += sums if half(len(sums), len(tried)) else []
     if found:
         first = activities[min(found)]
@@ -54,17 +54,23 @@ def warn_of_lost_summaries(
 
 
 def _is_a_sum(
-    roster: Roster, activities: Sequence[Activity], place: int, entering: Mapping[str, Sequence[Link]]
+    roster: Roster,
+    activities: Sequence[Activity],
+    place: int,
+    entering: Mapping[str, Sequence[Link]],
+    bounds: Container[int],
 ) -> bool:
+    """With no dates to go by, its rows must reach one of the `bounds`: a row with no links, or the end."""
     if roster.typed:
         whole, *following = map(roster.typed.span, roster.activities[place : place + _LONGEST_PHASE])
         size = _rows_spanned(whole, following) if whole else 0
         ids = {activity.id for activity in activities[place + 1 : place + 1 + size]}
         return any(link.predecessor in ids for id_ in ids for link in entering.get(id_, ()))
     length = activities[place].duration
-    if length in _lengths(activities[place + 1 : place + _LONGEST_PHASE], entering)[1:]:
+    below = _lengths(activities[place + 1 : place + _LONGEST_PHASE], entering)
+    if any(own == length and end in bounds for end, own in enumerate(below, place + 2)):
         return True
-    firsts = range(place - 2, max(place - _LONGEST_PHASE, -1), -1)
+    firsts = (first for first in range(place - 2, max(place - _LONGEST_PHASE, -1), -1) if first - 1 in bounds)
     return any(_lengths(activities[first:place], entering)[-1] == length for first in firsts)
 
 

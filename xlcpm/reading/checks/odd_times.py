@@ -16,9 +16,12 @@ from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.counting import WEEK
 from xlcpm.reading.tasks.kept_dates import rows_with_both_ends
 from xlcpm.reading.tasks.roster import Roster
+from xlcpm.reading.tasks.typed import ENDS
+from xlcpm.reading.values import dates
 from xlcpm.reading.values.durations import DAY, unit_named
 
 _FEWEST_ROWS = 5
+_MONTHS = 12
 _LEAST_GAP = 90
 _WEEK = 5
 """The working days that a week of duration counts, on any calendar."""
@@ -44,6 +47,35 @@ def warn_of_stray_dates(roster: Roster) -> None:
                 "Check its month and its year.",
                 roster.grid.cell(row, "start" if typed.starts[row] else "finish"),
             )
+
+
+def warn_of_swapped_dates(roster: Roster) -> None:
+    """Where Excel expects the month first, it makes 3 January of 01/03, and leaves 15/03 as text."""
+    grid = roster.grid
+    cells = [
+        (row, end, value)
+        for end in ENDS
+        if end in grid
+        for row, value in enumerate(grid.peek(grid.columns[end]))
+    ]
+    stored = [(row, end, value) for row, end, value in cells if isinstance(value, date)]
+    if not stored or any(value.day > _MONTHS for _, _, value in stored):
+        return
+    texts = [dates.readings(value) for _, _, value in cells if isinstance(value, str) and "/" in value]
+    days = [when.toordinal() for found in texts for order, when in found.items() if order in ("dmy", "mdy")]
+    as_stored = [*days, *(value.toordinal() for _, _, value in stored)]
+    swapped = [*days, *(_swapped(value).toordinal() for _, _, value in stored)]
+    if days and 2 * (max(swapped) - min(swapped)) < max(as_stored) - min(as_stored):
+        row, end, value = next(cell for cell in stored if cell[2].day != cell[2].month)
+        grid.findings.warn(
+            f"this is stored as {day(value)}, but {day(_swapped(value))} fits the dates that are text. "
+            "Excel may have swapped day and month. Retype such dates as 2027-03-01.",
+            grid.cell(row, end),
+        )
+
+
+def _swapped(when: date) -> date:
+    return date(when.year, when.day, when.month)
 
 
 def warn_of_odd_weeks(

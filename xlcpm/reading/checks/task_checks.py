@@ -24,6 +24,7 @@ def check_task_list(tasks: TaskList, calendars: Calendars, has_no_links: bool) -
     for links in tasks.link_grids:
         unused.warn_of_unused_numbers(links)
     if not grid.findings.has_errors:
+        odd_times.warn_of_swapped_dates(roster)
         unused_links.warn_of_direction(roster, tasks.links)
         warn_of_lost_summaries(roster, tasks.activities, tasks.joined)
         odd_times.warn_of_stray_dates(roster)

@@ -14,6 +14,7 @@ from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.tables.layout import value_at
 from xlcpm.reading.tables.survey import headers_seen, how_to_map
 from xlcpm.reading.tasks.roster import Roster
+from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.majorities import clearly_most, hardly_any, most
 from xlcpm.reading.values.predecessors import LinkSyntax, is_no_link
@@ -141,6 +142,8 @@ def check_for_links(roster: Roster, syntax: LinkSyntax, in_use: Collection[int],
         ):
             continue
         if header.field in LINK_FIELDS and layout.fields & {"predecessor_details", "successor_details"}:
+            continue
+        if roster.keeps_dates and vocabulary.meaning("words", header.text) == "parent":
             continue
         likeness = likeness_to_links(roster, syntax, column)
         label = layout.label(column)

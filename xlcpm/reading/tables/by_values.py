@@ -11,11 +11,14 @@ from xlcpm.common.cells import Rows, Value
 from xlcpm.model.fields import ESTIMATES, FINISHES, KEY_FIELDS, STARTS
 from xlcpm.reading.tables.headers import BY_VALUES, MAPPED, VAGUE, Header, read_header
 from xlcpm.reading.tables.layout import Layout, likely_header_rows, mapped, row_headers, value_at
+from xlcpm.reading.tables.overruled import overruled
+from xlcpm.reading.tables.reshaped import split_ranges
 from xlcpm.reading.values import dates, vocabulary
-from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take
+from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take, period
 from xlcpm.reading.values.durations import DAY, Scale
 from xlcpm.reading.values.majorities import most, nearly_all
 from xlcpm.reading.values.predecessors import is_no_link, tokens
+from xlcpm.reading.values.short_dates import lacks_year
 from xlcpm.reading.values.text import fold, is_blank, text_of
 
 _ROWS_TRIED = 20
@@ -30,7 +33,9 @@ def find_by_values(sheet: str, rows: Rows, mapping: Mapping[str, str]) -> list[L
     numbers = list(islice(likely_header_rows(rows), _ROWS_TRIED))
     for number in numbers:
         headers = mapped(row_headers(rows[number - 1]), mapping)
-        table = completed(Layout(sheet, rows, number, number, headers), mapping) if len(headers) > 1 else None
+        layout = Layout(sheet, rows, number, number, headers)
+        layout = replace(layout, headers=overruled(headers, layout.sample))
+        table = completed(split_ranges(layout), mapping) if len(headers) > 1 else None
         if table and table.kind == "activities" and _begins_under_its_header(table):
             return [table]
     if not numbers:
@@ -62,7 +67,8 @@ def _begins_under_its_header(table: Layout) -> bool:
 
 
 def _is_time(value: Value) -> bool:
-    return dates.is_date(value) or (not is_blank(value) and Scale().quietly(value) is not None)
+    is_day = dates.is_date(value) or dates.month_of(value) or lacks_year(value) or period(value)
+    return bool(is_day) or (not is_blank(value) and Scale().quietly(value) is not None)
 
 
 def _as_labelled_above(layout: Layout) -> Layout:
@@ -91,7 +97,7 @@ def _dates(layout: Layout) -> dict[str, int]:
     if all(known.values()) or (layout.has_dates and not any(known.values())):
         return {}
     free = list(dict.fromkeys([*_unknown(layout), *layout.columns("date")]))
-    if not layout.has_durations:
+    if not _has_lengths(layout):
         free += [c for c, h in layout.headers.items() if not h.is_open and h.field in _OTHER_DATES]
     free = [column for column in free if holds_dates(layout.sample(column))]
     days = {column: _days(layout, column) for column in (*free, *known["start"], *known["finish"])}
@@ -107,11 +113,18 @@ def _dates(layout: Layout) -> dict[str, int]:
         return {field: column for field, column in ends if not known[field]}
     # One column of dates beside durations holds starts if its header has a word for that, or says no more.
     # Beside tasks or milestones alone, it holds the days on which they are due.
-    lone = [c for c in free if layout.headers[c].field in ("start", "date")]
+    plain = ("start", "date") if layout.has_durations else ("start", "date", "deadline")
+    lone = [c for c in free if layout.headers[c].field in plain]
     is_plain = len(free) == len(lone) == 1 and not layout.has_links and not any(known.values())
     if is_plain and not layout.has_durations:
         return {"finish": lone[0]} if layout.fields & {"task", "milestone"} else {}
     return {"start": lone[0]} if is_plain else {}
+
+
+def _has_lengths(layout: Layout) -> bool:
+    """Hours in a table with no links are effort, if there are two dates to go by."""
+    times = [layout.headers[column] for column in layout.columns("duration", "time", *ESTIMATES)]
+    return layout.has_durations and (layout.has_links or not all(header.is_effort for header in times))
 
 
 def _days(layout: Layout, column: int) -> list[dict[str, date]]:
@@ -135,7 +148,7 @@ def _are_ends(
             continue
         fitting = sum(bool(span and may_take(days, span.length)) for days, span in rows)
         is_longer = in_order or any(days for days, _ in rows)
-        if is_longer and (not layout.has_durations or nearly_all(fitting, len(rows))):
+        if is_longer and (not _has_lengths(layout) or nearly_all(fitting, len(rows))):
             return True
     return False
 

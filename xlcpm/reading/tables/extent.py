@@ -143,6 +143,10 @@ class _Extent:
         if any(map(self._is_time, times)) or not (times or not block.numbers or self.is_edge_list):
             return "data"
         cells = {c: text_of(value_at(row, c)) for c in self.layout.headers}
+        if len(self.used) > 2 and all(
+            cells.get(c) and cells[c] == self.layout.header_text(c) for c in self.used
+        ):
+            return "same"
         headers = {column: read_header(text) for column, text in cells.items() if text}
         known = [column for column, header in headers.items() if header.known]
         if (
@@ -181,6 +185,8 @@ class _Extent:
     def _holds_sum(self, number: int, block: _Block) -> bool:
         if not self.times or self._filled(min(number + 1, len(self.rows)), self.keys):
             return False
+        if self.is_dated and len(self._filled(number, self.times)) > 2:
+            return True  # Both dates and a duration, with no word of what they belong to.
         if not _length(value_at(self.rows[number - 1], self.times[0])):
             return not any(isinstance(value, Unreadable) for value in self._filled(number, self.times))
         self._sums_left -= 1

@@ -59,6 +59,12 @@ class Grid:
         grid.columns = {**self.columns, **{field: column for field, column in columns.items() if column}}
         return grid
 
+    def without(self, columns: Container[int]) -> Grid:
+        """The grid in which these columns are only carried along, whatever their headers say."""
+        grid = copy(self)
+        grid.layout = self.layout.without(columns)
+        return grid
+
     def using(self, *fields: str) -> Grid:
         """The grid with each of these fields read from the surest column that is headed with it."""
         return reduce(lambda grid, field: grid.using_as(field, field), fields, self)

@@ -62,6 +62,11 @@ class Header(NamedTuple):
     is_open: bool = True
     """Whether its words leave open what it holds, so that the cells may decide."""
 
+    @property
+    def is_effort(self) -> bool:
+        """Whether it counts hours, and does not call them a duration."""
+        return self.field == "time" and self.unit == Unit("hour") and self.rank != MAPPED
+
 
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
@@ -71,6 +76,8 @@ def read_header(text: str) -> Header:
     """
     if len(text) > _LONGEST_HEADER or not (spelt := words(text)) or spelt[0].isdecimal():
         return Header(text)
+    if text.endswith(")") and (linked := vocabulary.meaning("headers", text)) in LINK_FIELDS:
+        return Header(text, linked, EXACT, known=True, is_open=False)
     remarks = _BRACKETS.findall(narrow(text))
     outside = words(_BRACKETS.sub(" ", narrow(text))) or spelt
     meanings, unit = _meanings(outside)

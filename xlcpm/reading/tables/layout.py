@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, islice
@@ -11,7 +12,7 @@ from typing import Literal
 from xlcpm.common.cells import Cell, Rows, Value, column_letters
 from xlcpm.model.fields import ESTIMATES, FINISHES, KEY_FIELDS, LINK_FIELDS, STARTS
 from xlcpm.reading.tables.headers import MAPPED, PHRASED, VAGUE, Header, join, read_header
-from xlcpm.reading.values import dates
+from xlcpm.reading.tables.overruled import overruled
 from xlcpm.reading.values.contents import holds_dates, holds_periods
 from xlcpm.reading.values.majorities import half, most
 from xlcpm.reading.values.text import clean, fold, is_blank, squash, text_of
@@ -23,6 +24,7 @@ _ROWS_AFTER_A_GAP = 3
 _ROWS_IN_ALL = 400
 _WIDEST = 500
 _SAMPLE = 200
+_EAST_ASIAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 
 # Letters that mean something only when they all stand in one header.
 _SYMBOLS: Sequence[Mapping[str, str]] = (
@@ -94,6 +96,13 @@ class Layout:
         return [clean(value_at(row, column)) for row in self.rows[self.bottom : self.bottom + _SAMPLE]]
 
     @property
+    def puts_year_first(self) -> bool:
+        """Chinese, Japanese and Korean dates run from the year to the day."""
+        return any(
+            _EAST_ASIAN.search(self.header_text(column)) for column in self.columns(*STARTS, *FINISHES)
+        )
+
+    @property
     def has_links(self) -> bool:
         return bool(self.fields & {*LINK_FIELDS, "predecessor_details", "successor_details"})
 
@@ -121,6 +130,13 @@ class Layout:
         found = [(column, h) for column, h in self.headers.items() if h.field in fields]
         found.sort(key=lambda pair: (fields.index(pair[1].field or ""), -pair[1].rank))
         return [column for column, _ in found]
+
+    def without(self, columns: Container[int]) -> Layout:
+        """The table in which these columns mean nothing."""
+        plain = {
+            c: Header(h.text, known=True, is_open=False) for c, h in self.headers.items() if c in columns
+        }
+        return replace(self, headers={**self.headers, **plain}) if plain else self
 
     def header_text(self, column: int) -> str:
         return self.headers[column].text if column in self.headers else ""
@@ -186,6 +202,8 @@ def _is_one_header(
         return all(h.known or (len(h.text) <= 2 and h.text.isalpha() and not keys) for h in under) and all(
             header.field for header in keys
         )
+    if lower.get(min(upper), Header("")).text.isdecimal():
+        return False
     words_only = all(isinstance(value, str) or value is None for value in rows[0])
     labels = any(header.text.endswith(":") for header in upper.values())
     mostly_known = all(
@@ -211,7 +229,7 @@ def _tables_in(row: Layout, mapping: Mapping[str, str]) -> list[Layout]:
     sample = row.rows[row.bottom : row.bottom + _SAMPLE]
     tables: list[Layout] = []
     for run in _runs(headers, sample):
-        table = replace(row, headers=_without_date_ends(run, sample))
+        table = replace(row, headers=overruled(run, row.sample))
         if tables and _completes(tables[-1], table):
             table = replace(row, headers={**tables.pop().headers, **table.headers})
         tables.append(table)
@@ -300,12 +318,3 @@ def column_named(headers: Mapping[int, Header], wanted: str) -> int | None:
             if form(wanted) and form(header.text) == form(wanted):
                 return column
     return None
-
-
-def _without_date_ends(headers: dict[int, Header], sample: Rows) -> dict[int, Header]:
-    """From and To are the ends of an arc, unless they hold dates."""
-    as_dates = {"from": "start", "to": "finish"}
-    ends = [column for column, header in headers.items() if header.field in ("from", "to")]
-    if any(dates.is_date(value_at(row, column)) for column in ends for row in sample[:_ROWS_AFTER_A_GAP]):
-        return {c: h._replace(field=as_dates[str(h.field)]) if c in ends else h for c, h in headers.items()}
-    return headers

@@ -13,7 +13,7 @@ from xlcpm.common.wording import listing
 from xlcpm.reading.tables.by_values import completed, find_by_values
 from xlcpm.reading.tables.headers import EXACT, Header
 from xlcpm.reading.tables.layout import Layout, find_layouts, likely_header_rows, row_headers
-from xlcpm.reading.tables.reshaped import find_turned, split_ranges, unfold
+from xlcpm.reading.tables.reshaped import find_turned, join_pairs, split_ranges, unfold
 from xlcpm.reading.tables.risk_table import find_risk_table
 from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.contents import holds_dates, is_placeholder, marks_a_time
@@ -103,7 +103,7 @@ class Survey:
             if other.sheet == table.sheet and other.has_links and other is not chosen
             if table is chosen or other.bottom != table.bottom
         ]
-        return completed(table, mapping) if table.kind == "activities" else table
+        return join_pairs(completed(table, mapping)) if table.kind == "activities" else table
 
     def warn_of_rivals(self, main: Layout, last_row: int) -> None:
         """Names the other tables of activities on the sheet. A header repeated within ours is none."""
@@ -205,7 +205,11 @@ class Survey:
     def _tables(self, sheets: list[str], mapping: Mapping[str, str]) -> list[Layout]:
         """A list of holidays has names and dates too, so the name of its sheet speaks against dates alone."""
         side = self.named(*_SIDE) if len(sheets) > 1 else ()
-        found = (split_ranges(layout) for name in sheets for layout in self.layouts(name, mapping))
+        found = (
+            split_ranges(layout) if layout.has_key else layout
+            for name in sheets
+            for layout in self.layouts(name, mapping)
+        )
         return [
             each for each in found if each.kind in _MAIN and (each.has_durations or each.sheet not in side)
         ]

@@ -12,13 +12,16 @@ from typing import NamedTuple
 from xlcpm.model.workdays import WorkDays
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
+from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.tasks.typed import Typed
-from xlcpm.reading.values.durations import DAY, Unit
-from xlcpm.reading.values.majorities import nearly_all
+from xlcpm.reading.values.durations import DAY, Scale, Unit
+from xlcpm.reading.values.majorities import most, nearly_all
+from xlcpm.reading.values.text import text_of
 
 WEEK = Unit("week")
 _SAMPLE = 500
 _SATURDAY = 5
+_FAR_BEYOND = 100
 
 
 class Counting(NamedTuple):
@@ -70,6 +73,30 @@ def _countings(grid: Grid, may_vary: bool) -> Iterator[Counting]:
 def _suits(unit: Unit | None, every_day: bool) -> bool:
     """A column that is headed "calendar days" speaks for working every day, and so must not tie with it."""
     return every_day or not (unit and unit.elapsed)
+
+
+def efforts(grid: Grid, typed: Typed, has_links: bool) -> list[int]:
+    """The columns beside two dates, such as "Estimate", that count something else than how long a row runs.
+
+    Where there are links, only numbers far beyond the dates are set aside, such as Jira's seconds.
+    """
+    both = (row for row in range(len(grid)) if typed.starts[row] and typed.finishes[row])
+    days = {row: span[1] - span[0] for row in islice(both, _SAMPLE) if (span := typed.span(row))}
+
+    def is_effort(column: int) -> bool:
+        header, values = grid.layout.headers[column], grid.peek(column)
+        if header.rank == MAPPED or (header.unit and not header.is_effort):
+            return False
+        spans = {row: span for row, value in enumerate(values[:_SAMPLE]) if (span := Scale().quietly(value))}
+        compared = [spans[row].length > _FAR_BEYOND * days[row] for row in spans if row in days]
+        if has_links or any(compared):
+            return most(sum(compared), len(compared))
+        if header.is_effort or all(span.in_hours for span in spans.values()):
+            return True
+        is_needed = any(typed.starts[row] and not typed.finishes[row] for row in spans)
+        return not is_needed and not any(sign.isalpha() for row in spans for sign in text_of(values[row]))
+
+    return list(filter(is_effort, grid.layout.columns("time"))) if typed.are_dates and days else []
 
 
 def touches_weekends(typed: Typed) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right, insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
@@ -18,6 +19,7 @@ from xlcpm.reading.tasks.outline import ancestors
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.tasks.typed import ENDS
 from xlcpm.reading.values import start_formulas
+from xlcpm.reading.values.majorities import half
 
 _MOST_CANDIDATES = 50
 
@@ -26,14 +28,14 @@ class Places:
     """Where the typed dates put each activity, in working time."""
 
     def __init__(self, roster: Roster, ruler: Ruler, activities: Sequence[Activity]) -> None:
-        self.roster, self._ruler = roster, ruler
+        self.roster, self.ruler = roster, ruler
         rows = zip(roster.activities, activities, strict=True)
         self.activities = {row: activity for row, activity in rows if ruler.typed.of(row)}
         """Those that have a date, by their row."""
 
     def ends(self, row: int, is_linked: bool, calendar: str | None) -> tuple[Number, Number]:
         """A milestone lies in the morning of its day, or in the evening where a link leads to it."""
-        ruler, activity = self._ruler, self.activities[row]
+        ruler, activity = self.ruler, self.activities[row]
         start, finish = ruler.typed.starts[row], ruler.typed.finishes[row]
         if start is None:
             assert finish is not None
@@ -52,8 +54,8 @@ class Places:
 
     def lag_text(self, lag: Number) -> str:
         """A lag as it is typed after an ID. Between dates it is in days, whatever the table counts in."""
-        if self._ruler.typed.are_dates:
-            return f" FS{plain(exact(Fraction(lag) / self._ruler.step)):+}d" if lag else ""
+        if self.ruler.typed.are_dates:
+            return f" FS{plain(exact(Fraction(lag) / self.ruler.step)):+}d" if lag else ""
         return f" FS{plain(lag):+}" if lag else ""
 
 
@@ -71,6 +73,50 @@ def links_in_formulas(places: Places) -> list[Link]:
             kind: LinkType = "FS" if end else "SS"
             links.append(Link(roster.ids[other], activity.id, kind, lag, cell=grid.cell(row, "start")))
     return links
+
+
+def with_handovers(places: Places, links: Sequence[Link]) -> Sequence[Link]:
+    """Where most tasks start on the very day that their predecessor ends, the links overlap by that day."""
+    typed = places.ruler.typed
+    rows = {activity.id: row for row, activity in places.activities.items() if activity.duration}
+    plain_links = [
+        k for k in links if k.type == "FS" and not k.lag and {k.predecessor, k.successor} <= rows.keys()
+    ]
+    handovers = {
+        id(k)
+        for k in plain_links
+        if typed.are_dates
+        and (day := typed.finishes[rows[k.predecessor]])
+        and day == typed.starts[rows[k.successor]]
+    }
+    if len(handovers) < 2 or not half(len(handovers), len(plain_links)):
+        return links
+    places.roster.grid.findings.note(
+        f"{len(handovers):,} links overlap by a day, as one task starts on the day that the other ends."
+    )
+    return [replace(k, lag=-places.ruler.step) if id(k) in handovers else k for k in links]
+
+
+def with_morning_milestones(
+    places: Places, activities: Sequence[Activity], links: Sequence[Link]
+) -> list[Activity]:
+    """GanttProject and P6 date a milestone on the morning after the work, which is the same moment."""
+    by_id = {activity.id: (row, activity) for row, activity in places.activities.items()}
+    typed, mornings = places.ruler.typed, set()
+    milestones = {
+        id_ for id_, (row, each) in by_id.items() if not (each.duration or each.kind) and typed.starts[row]
+    }
+    for link in links if milestones and typed.are_dates else ():
+        if link.successor in milestones and link.predecessor in by_id and link.type == "FS" and not link.lag:
+            (row, own), (other, _) = by_id[link.successor], by_id[link.predecessor]
+            start, finish = typed.starts[row], typed.finishes[other]
+            if (
+                start
+                and finish
+                and places.ruler.before(start, own.calendar) == places.ruler.through(finish, own.calendar)
+            ):
+                mornings.add(own.id)
+    return [replace(each, kind="start_milestone") if each.id in mornings else each for each in activities]
 
 
 def _followed(places: Places) -> Iterator[tuple[int, list[tuple[int, int]]]]:

@@ -10,11 +10,10 @@ from xlcpm.model.origin import DateRule
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.columns import choose_durations, link_columns
 from xlcpm.reading.tables.grid import Grid
-from xlcpm.reading.tables.headers import MAPPED
 from xlcpm.reading.tables.settings import Settings
 from xlcpm.reading.tables.survey import Survey
 from xlcpm.reading.tasks.calendars import Calendars
-from xlcpm.reading.tasks.counting import WEEK, Counting, agreed_counting, touches_weekends
+from xlcpm.reading.tasks.counting import WEEK, Counting, agreed_counting, efforts, touches_weekends
 from xlcpm.reading.tasks.typed import ENDS, Typed, choose_ends, read_typed
 from xlcpm.reading.values.durations import DAY, Unit
 from xlcpm.reading.values.predecessors import is_no_link
@@ -51,6 +50,7 @@ def find_dates(grid: Grid, survey: Survey, settings: Settings, basis: TimeBasis)
     if typed is None:
         rule = rule if rule == "ignore" and dated.columns else None
         return Dating(grid, basis, rule=rule, has_set_dates_aside=bool(dated.columns))
+    dated = dated.without(efforts(dated, typed, has_links))
     return Dating(dated, basis.from_the_table(typed.first_day(range(len(grid)))), typed, rule, has_links)
 
 
@@ -60,9 +60,7 @@ def settle_times(dating: Dating, calendars: Calendars) -> Dating:
     if typed is None:
         return replace(dating, grid=choose_durations(grid))
     may_vary = typed.are_dates and not calendars.has_named_week
-    counting = None
-    if typed.are_dates and basis.start:
-        counting = agreed_counting(grid, typed, basis, calendars.work_days(None, basis.start), may_vary)
+    typed, counting = _counted(dating, typed, calendars, may_vary)
     has_durations = bool(counting) or _has_durations(grid)
     rule = dating.rule or ("links" if dating.has_links and has_durations else "keep")
     if counting:
@@ -71,7 +69,8 @@ def settle_times(dating: Dating, calendars: Calendars) -> Dating:
         grid = choose_durations(grid, may_doubt=rule == "links" or "finish" not in grid)
     bare = counting.bare if counting else _unit(grid) or typed.period or DAY
     if rule == "keep" or not has_durations:
-        every_day = may_vary and touches_weekends(typed)
+        runs_through = "finish" not in grid and counting is not None and counting.every_day
+        every_day = may_vary and (touches_weekends(typed) or runs_through)
     else:
         every_day = may_vary and (counting.every_day if counting else bare.elapsed)
     if not has_durations and not all(end in grid for end in ENDS):
@@ -81,6 +80,29 @@ def settle_times(dating: Dating, calendars: Calendars) -> Dating:
     if counting:
         _tell_of(grid, counting, rule)
     return Dating(grid, basis.counting(bare, every_day), typed, rule, dating.has_links)
+
+
+def _counted(
+    dating: Dating, typed: Typed, calendars: Calendars, may_vary: bool
+) -> tuple[Typed, Counting | None]:
+    """How the durations count. Where links decide, that may show each Finish to be the day after the work."""
+    grid, basis = dating.grid, dating.basis
+    if not (typed.are_dates and basis.start):
+        return typed, None
+    days = calendars.work_days(None, basis.start)
+    if "finish" not in grid:
+        # Starts alone can show that weekends count. They cannot tell a week's work from a weekly day's.
+        counting = agreed_counting(grid, typed.back_to_back(), basis, days, may_vary)
+        return typed, counting if counting and counting.every_day else None
+    counting = agreed_counting(grid, typed, basis, days, may_vary)
+    if not counting and dating.has_links and dating.rule != "keep":
+        shorter = typed.a_day_shorter()
+        if counting := agreed_counting(grid, shorter, basis, days, may_vary):
+            grid.findings.note(
+                "Each Finish is its Start plus its duration, so work ends on the day before it."
+            )
+            return shorter, counting
+    return typed, counting
 
 
 def _has_links(grid: Grid, survey: Survey) -> bool:
@@ -93,15 +115,9 @@ def _has_links(grid: Grid, survey: Survey) -> bool:
 
 def _has_durations(grid: Grid) -> bool:
     """Hours beside two dates are effort, unless the header calls them a duration."""
-    layout = grid.layout
-
-    def is_effort(column: int) -> bool:
-        header = layout.headers[column]
-        is_hours = header.field == "time" and header.unit == Unit("hour") and header.rank != MAPPED
-        return is_hours and all(end in grid for end in ENDS)
-
+    layout, has_ends = grid.layout, all(end in grid for end in ENDS)
     columns = layout.columns("duration", "time", *(ESTIMATES if layout.fields >= set(ESTIMATES) else ()))
-    return any(grid.is_filled(column) and not is_effort(column) for column in columns)
+    return any(grid.is_filled(c) and not (has_ends and layout.headers[c].is_effort) for c in columns)
 
 
 def _unit(grid: Grid) -> Unit | None:

@@ -10,6 +10,7 @@ from functools import cache, partial
 
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number, exact
+from xlcpm.common.wording import listing
 from xlcpm.model import Activity, Moment
 from xlcpm.model.actuals import TypedDates
 from xlcpm.reading.tables.basis import TimeBasis
@@ -18,6 +19,7 @@ from xlcpm.reading.tasks.outline import ancestors
 from xlcpm.reading.tasks.roster import Roster
 from xlcpm.reading.tasks.typed import Typed
 from xlcpm.reading.values.durations import DAY, Span
+from xlcpm.reading.values.text import quoted
 
 
 class Ruler:
@@ -101,8 +103,19 @@ def report_faults(roster: Roster, typed: Typed) -> None:
                 findings.error(*problem)
         else:
             spared += typed.faults[row]
+    spared += [problem for row in typed.remarks for problem in typed.remarks[row]]
     if spared:
-        findings.pass_over(spared)
+        findings.pass_over(sorted(spared, key=lambda problem: problem.cell or ()))
+
+
+def tell_of_undated(roster: Roster) -> None:
+    """With no links, nothing places a row that has only a duration."""
+    typed = roster.typed
+    assert typed
+    rows = [r for r in roster.activities if not any(map(typed.of, (r, *ancestors(roster.parents, r))))]
+    if rows:
+        names = listing([quoted(roster.names[row] or roster.ids[row]) for row in rows], most=3)
+        roster.grid.findings.note(f"Placed at the project's start, for want of a date: {names}.")
 
 
 def held(

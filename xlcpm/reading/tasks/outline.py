@@ -246,10 +246,12 @@ def _signs(table: KnownRows, rows: Sequence[int]) -> Iterator[_Sign]:
             levels = [int(text) if text.isdecimal() and len(text) < 3 else 0 for text in texts]
             if _go_step_by_step([levels[row] for row in rows]):
                 yield _Sign(f"the column {quoted(layout.label(column))}", column, _by_level(rows, levels))
-    # In a table with no other links, "Parent" is a word for predecessor.
-    for column in layout.headers if layout.has_links else ():
+    # In a table with neither dates nor other links, "Parent" is a word for predecessor.
+    for column in layout.headers if layout.has_links or table.keeps_dates else ():
         if vocabulary.meaning("words", layout.label(column)) == "parent":
             parents = _by_parent(table, rows, column)
+            if table.typed and table.keeps_dates:
+                parents = phases.with_work_under_them(table.typed, parents)
             yield _Sign(f"the column {quoted(layout.label(column))}", column, parents, names_parents=True)
     labels = [grid.columns[field] for field in ("name", "id") if field in grid]
     if labels and (levels := formatting.row_levels(grid)):

@@ -7,7 +7,7 @@ second sign. Each gives, for the rows that lie under a phase, the row of that ph
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from xlcpm.reading.tables import formatting
@@ -20,18 +20,42 @@ from xlcpm.reading.values.text import text_of
 
 def borne_out(typed: Typed, parents: Mapping[int, int]) -> dict[int, int]:
     """An outline without those of its summaries whose own dates do not hold most of their rows."""
-    children = defaultdict(list)
-    for row, parent in parents.items():
-        children[parent].append(row)
     refuted = set()
-    for parent, rows in children.items():
+    for parent, rows in _children(parents).items():
         own, spans = typed.span(parent), list(filter(None, map(typed.span, rows)))
         if own and spans and not _holds(own, spans):
             refuted.add(parent)
+    return _without(parents, refuted)
+
+
+def with_work_under_them(typed: Typed, parents: Mapping[int, int]) -> dict[int, int]:
+    """A task with two dates would lose them to subtasks that are only due on some day, so it stays a task."""
+    children = _children(parents)
+
+    def has_length(row: int) -> bool:
+        return typed.starts[row] is not None or row in children
+
+    refuted = {
+        parent
+        for parent, rows in children.items()
+        if typed.starts[parent] and typed.finishes[parent]
+        if any(map(typed.of, rows)) and not any(map(has_length, rows))
+    }
+    return _without(parents, refuted)
+
+
+def _children(parents: Mapping[int, int]) -> dict[int, list[int]]:
+    children = defaultdict(list)
+    for row, parent in parents.items():
+        children[parent].append(row)
+    return dict(children)
+
+
+def _without(parents: Mapping[int, int], refuted: Container[int]) -> dict[int, int]:
     kept = {}
     for row in parents:
         above = parents.get(row)
-        while above in refuted:
+        while above is not None and above in refuted:
             above = parents.get(above)
         if above is not None:
             kept[row] = above

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import count
 
-from xlcpm.common.cells import Cell, Unreadable
+from xlcpm.common.cells import Cell, Unreadable, Value
 from xlcpm.common.exact import exact
 from xlcpm.model.fields import KEY_FIELDS
 from xlcpm.reading.tables.extent import is_code, margin_title
@@ -16,7 +16,8 @@ from xlcpm.reading.tables.ids import read_codes, row_numbers
 from xlcpm.reading.tasks import amounts, outline
 from xlcpm.reading.tasks.dating import Dating
 from xlcpm.reading.tasks.typed import ENDS, Typed
-from xlcpm.reading.values import ceilings
+from xlcpm.reading.values import ceilings, vocabulary
+from xlcpm.reading.values.contents import is_placeholder
 from xlcpm.reading.values.durations import Scale, Span
 from xlcpm.reading.values.names import code_in
 from xlcpm.reading.values.predecessors import is_no_link, tokens
@@ -230,7 +231,16 @@ class Roster:
                     "this activity has no ID. Give it one, or remove the row.", self.id_cell(row)
                 )
             elif not self.timed[row] and not self.milestones[row]:
-                self.refuse_link(row)
+                self._tell_of_untimed(row)
+
+    def _tell_of_untimed(self, row: int) -> None:
+        """A plan that goes by its dates may link a task before it has any."""
+        if self._time_field not in ENDS:
+            self.refuse_link(row)
+            return
+        name = quoted(self.names[row] or self.ids[row])
+        message = f"{name} is linked, but has no dates, and so takes no time. Type them."
+        self.grid.findings.warn(message, self.time_cell(row), kind="Linked tasks with no dates")
 
     def refuse_link(self, row: int) -> None:
         """For a row that is linked, but is neither an activity nor a summary with members."""
@@ -255,14 +265,19 @@ def _without_idle_durations(grid: Grid, typed: Typed) -> Grid:
         if typed.starts[row] is not None and typed.finishes[row] is not None:
             return _span_of(Scale(), values[row]) is None
         if typed.of(row) or row in typed.faults:
-            return False
+            return _is_mere_words(values[row]) and row not in typed.faults
         return (
             _span_of(Scale(), values[row]) == Span(0)
+            or _is_mere_words(values[row])
             or isinstance(values[row], Unreadable)
             or any(not own[row] for own in labels)
         )
 
     return grid.with_blanks("duration", set(filter(is_idle, range(len(grid)))))
+
+
+def _is_mere_words(value: Value) -> bool:
+    return is_placeholder(value) or vocabulary.meaning("states", value) is not None
 
 
 def _names(grid: Grid) -> list[str]:

@@ -18,7 +18,13 @@ from xlcpm.reading.tasks import amounts, kept_dates
 from xlcpm.reading.tasks.activities import read_activities, unplanned_rows
 from xlcpm.reading.tasks.calendars import Calendars
 from xlcpm.reading.tasks.crash_columns import CRASH_FIELDS, CrashColumns, choose_crash_columns
-from xlcpm.reading.tasks.date_links import Places, links_in_formulas, suggest_predecessors
+from xlcpm.reading.tasks.date_links import (
+    Places,
+    links_in_formulas,
+    suggest_predecessors,
+    with_handovers,
+    with_morning_milestones,
+)
 from xlcpm.reading.tasks.dating import Dating
 from xlcpm.reading.tasks.footprint import describe
 from xlcpm.reading.tasks.kept_dates import Ruler
@@ -116,11 +122,15 @@ class TaskList:
             and not _can_join(activities, self.groups, self.links)
         ):
             activities = self.activities
+        if rule == "links" and not self.basis.has_hours:
+            activities = with_morning_milestones(places, activities, self.links)
         if implied:
             self.grid.findings.note(
                 f"{count(len(implied), 'link was', 'links were')} read from the formulas under Start."
             )
-        links = [*self.links, *implied]
+        links = [*(with_handovers(places, self.links) if rule == "keep" else self.links), *implied]
+        if rule == "keep" and not links:
+            kept_dates.tell_of_undated(roster)
         suggestions = {} if links else suggest_predecessors(places)
         return (
             activities,

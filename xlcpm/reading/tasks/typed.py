@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property, partial
+from itertools import pairwise
 
 from xlcpm.common.cells import Value
 from xlcpm.common.errors import Problem
@@ -16,12 +17,12 @@ from xlcpm.model.fields import FINISHES, STARTS, holding
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import MAPPED
-from xlcpm.reading.values import dates
+from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take, period, period_unit
 from xlcpm.reading.values.durations import Scale, Unit
 from xlcpm.reading.values.findings import BadValueError
 from xlcpm.reading.values.majorities import nearly_all
-from xlcpm.reading.values.text import fault_of, quoted
+from xlcpm.reading.values.text import fault_of, quoted, words
 
 ENDS = ("start", "finish")
 _SAMPLE = 300
@@ -39,6 +40,8 @@ class Typed:
     first_period: int = 0
     faults: Mapping[int, Sequence[Problem]] = field(default_factory=dict)
     """What could not be read. Whether that is an error depends on what else the row says."""
+    remarks: Mapping[int, Sequence[Problem]] = field(default_factory=dict)
+    """The cells that hold only words, such as "Ongoing". No date was meant, so they are no errors."""
 
     def of(self, row: int) -> TypedDates | None:
         start, finish = self.starts[row], self.finishes[row]
@@ -52,6 +55,25 @@ class Typed:
         """From when to when a row runs, on a scale of days or periods that is only good for comparing."""
         ends = [_number(each) for each in (self.starts[row], self.finishes[row]) if each is not None]
         return (ends[0], ends[-1] + self.are_dates) if ends else None
+
+    def a_day_shorter(self) -> Typed:
+        """As they are meant where a Finish is the first day on which the work is over."""
+        finishes = [
+            finish - timedelta(1)
+            if isinstance(start, date) and isinstance(finish, date) and start < finish
+            else finish
+            for start, finish in zip(self.starts, self.finishes, strict=True)
+        ]
+        return replace(self, finishes=finishes)
+
+    def back_to_back(self) -> Typed:
+        """As they would be if each row ran until the next one starts."""
+        rows = [(row, start) for row, start in enumerate(self.starts) if isinstance(start, date)]
+        ends = {row: later - timedelta(1) for (row, start), (_, later) in pairwise(rows) if start < later}
+        return replace(
+            self,
+            finishes=[ends.get(row) for row in range(len(self.starts))] if len(ends) > 1 else self.finishes,
+        )
 
     def first_day(self, rows: Iterable[int]) -> date | None:
         firsts = (self.starts[row] or self.finishes[row] for row in rows)
@@ -134,13 +156,16 @@ def _read(
     grid: Grid, cells: Sequence[Sequence[Value]], parsers: Sequence[Callable[[Value], Moment]]
 ) -> Typed:
     faults: dict[int, list[Problem]] = {}
+    remarks: dict[int, list[Problem]] = {}
     ends: list[list[Moment | None]] = []
     for end, values, parse in zip(ENDS, cells, parsers, strict=True):
         known = {value: _one(value, parse) for value in set(values)}
         ends.append([None if isinstance(each := known[value], str) else each for value in values])
         for row, value in enumerate(values):
             if isinstance(fault := known[value], str):
-                faults.setdefault(row, []).append(Problem(fault, grid.cell(row, end)))
+                (remarks if _is_remark(value) else faults).setdefault(row, []).append(
+                    Problem(fault, grid.cell(row, end))
+                )
     starts, finishes = ends
     for row, (start, finish) in enumerate(zip(starts, finishes, strict=True)):
         if start is not None and finish is not None and _number(finish) < _number(start):
@@ -151,7 +176,13 @@ def _read(
                     "Correct one of them."
                 )
                 faults[row] = [Problem(message, grid.cell(row, "finish"))]
-    return Typed(starts, finishes, faults=faults)
+    return Typed(starts, finishes, faults=faults, remarks=remarks)
+
+
+def _is_remark(value: Value) -> bool:
+    if not isinstance(value, str) or fault_of(value):
+        return False
+    return not any(word.isdecimal() or vocabulary.meaning("months", word) for word in words(value))
 
 
 def _one(value: Value, parse: Callable[[Value], Moment]) -> Moment | str | None:
@@ -173,6 +204,8 @@ def _orders(grid: Grid, cells: Sequence[Sequence[Value]]) -> list[str]:
     texts = {value for column in cells for value in column if isinstance(value, str)}
     others = (value for c in grid.layout.columns(*holding("date", "moment")) for value in grid.peek(c))
     possible = dates.possible_orders(texts)
+    if grid.layout.puts_year_first and "ymd" in possible:
+        return ["ymd"]
     likely = dates.likely_orders(possible, texts)
     if len(likely) > 1 and (proven := dates.order_of(others)):
         return [proven]

@@ -10,9 +10,14 @@ from xlcpm.common.exact import Number
 from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.durations import Unit, unit_named
 from xlcpm.reading.values.majorities import half, most
+from xlcpm.reading.values.short_dates import lacks_year
 from xlcpm.reading.values.text import text_of
 
 _SAMPLE = 40
+_DAY_ZERO = frozenset(
+    ("1900-01-00", "1/0/1900", "1/0/00", "00/01/1900", "00.01.1900", "0-Jan-00", "12/30/1899")
+)
+"""What a spreadsheet shows for a formula that copies an empty date."""
 _MOST_PERIODS = 10_000
 """A larger number under Start is a date that has lost its format."""
 
@@ -23,6 +28,7 @@ def is_placeholder(value: Value) -> bool:
         isinstance(value, str)
         and (
             vocabulary.says_nothing(value.strip("?") or "-")
+            or value in _DAY_ZERO
             or vocabulary.meaning("words", value) == "undecided"
             or vocabulary.meaning("headers", value) == "date"
         )
@@ -48,6 +54,8 @@ def period(value: Value) -> float | None:
 def period_unit(value: Value) -> Unit | None:
     """What a period such as `W3` or `M3` counts."""
     word = text_of(value).rstrip("0123456789. ")
+    if vocabulary.meaning("words", word) == "week_number":
+        return Unit("week")
     return Unit("month") if word == "M" else unit_named(word)
 
 
@@ -63,19 +71,19 @@ def may_take(days: int, duration: Number) -> bool:
 
 
 def holds_dates(values: Iterable[Value], is_headed_so: bool = False) -> bool:
-    """Under a header that says so, Excel's own numbers for dates and its errors count too."""
-    sample = _sample(values)
+    """Under a header that says so, months, dates with no year, and Excel's numbers and errors count too."""
+    sample = filled_sample(values)
     if not is_headed_so:
         return most(sum(map(dates.is_date, sample)), len(sample))
     readable = [value for value in sample if not isinstance(value, Unreadable)]
-    fitting = sum(bool(dates.readings(value) or dates.month_of(value)) for value in readable)
+    fitting = sum(bool(dates.readings(v) or dates.month_of(v) or lacks_year(v)) for v in readable)
     return bool(sample) and half(fitting, len(readable))
 
 
 def holds_periods(values: Iterable[Value]) -> bool:
-    sample = _sample(values)
+    sample = filled_sample(values)
     return most(sum(period(value) is not None for value in sample), len(sample))
 
 
-def _sample(values: Iterable[Value]) -> Sequence[Value]:
+def filled_sample(values: Iterable[Value]) -> Sequence[Value]:
     return list(islice((value for value in values if not is_placeholder(value)), _SAMPLE))

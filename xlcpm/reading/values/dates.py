@@ -17,11 +17,13 @@ ORDERS = ("dmy", "mdy", "ymd")
 
 _TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)t|\b)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?"
-    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?:z|utc|uhr|[+-]\d\d:?\d\d))?"
+    r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?:z|utc|gmt|uhr|[+-]\d\d:?\d\d))?"
 )
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _DOTTED = re.compile(r"\d\. ?\d\d?\. ?\d\d")
 _DOTTED_DAY = re.compile(r"(\d)\. ?([^\W\d_]+)")
+_REMARK = re.compile(r"\((?:[^\d()]*|(?:gmt|utc)[+-][\d:]+)\)")
+_QUARTER = re.compile(r"q([1-4])\W*(\d{4})|(\d{4})\W*q([1-4])")
 _COMPACT = re.compile(r"((?:19|2\d)\d\d)(\d\d)(\d\d)")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _SERIALS = range(10_000, 2_958_466)  # From 1927, so that a count of days is not taken for a date.
@@ -94,12 +96,17 @@ def time_of_day(value: Value) -> time | None:
 
 
 def month_of(value: Value) -> tuple[date, date] | None:
-    """The first and the last day of a month that is typed with no day.
+    """The first and the last day of a month that is typed with no day, or of a quarter such as `Q2 2027`.
 
     >>> month_of("Feb 2027")[1], month_of("2027-03")[0]
     (datetime.date(2027, 2, 28), datetime.date(2027, 3, 1))
     """
+    if isinstance(value, str) and (quarter := _QUARTER.fullmatch(fold(value))):
+        year, last = quarter[2] or quarter[3], 3 * int(quarter[1] or quarter[4])
+        since, until = month_of(f"{year}-{last - 2}"), month_of(f"{year}-{last}")
+        return (since[0], until[1]) if since and until else None
     pieces = sorted(_PIECE.findall(fold(value)), key=_is_year) if isinstance(value, str) else []
+    pieces = [piece for piece in pieces if piece not in vocabulary.phrases("date_fillers")]
     if len(pieces) != 2 or not _is_year(pieces[1]):
         return None
     month = vocabulary.phrases("months").get(pieces[0], pieces[0])
@@ -131,7 +138,12 @@ def readings(value: Value) -> dict[str, date]:
         serial = int(float(text))
         return {"": _EXCEL_EPOCH + timedelta(serial)} if serial in _SERIALS else {}
     text = _DOTTED_DAY.sub(_with_dotted_month, _TIME_OF_DAY.sub(" ", fold(text)))
-    return _typed_readings(_PIECE.findall(text))
+    return _typed_readings(_PIECE.findall(_REMARK.sub(_weekday_alone, text)))
+
+
+def _weekday_alone(remark: re.Match[str]) -> str:
+    """Words in brackets, such as "(tentative)", leave a date as it is. A weekday there must fit."""
+    return remark[0] if vocabulary.meaning("weekdays", remark[0]) else " "
 
 
 def _with_dotted_month(found: re.Match[str]) -> str:

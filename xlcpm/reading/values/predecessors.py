@@ -26,6 +26,8 @@ Mention = tuple[str, Relation]
 _USUAL = re.compile(r"(\S+?) ?(FS|SS|FF|SF)([+-]\d+(?:e?d| days?)?)")
 _PERIOD = re.compile(r"=P(-)?(\d+)D\b")
 """GanttProject writes a lag as `3-FS=P2D`."""
+_ADDRESS = re.compile(r" \((?:https?://\S+?|\S+\.(?:md|html|csv))\)")
+"""Notion writes the address of its page after each name."""
 _TYPE_FIRST = re.compile(r"(?:^|(?<=[,;]))\s*(FS|SS|FF|SF)[ :]?([\w.]+)")
 _GAP = re.compile(r"""(?:[\s,;|/&*()\[\]{}'"‘’“”・·。]|\+(?= *\w)|\.(?=\s|$))*""")
 _ITEM = re.compile(r"[^,;\n|]*")
@@ -90,6 +92,7 @@ class LinkSyntax:
         except UnknownNameError:
             if self._means_no_link(text):
                 return Reading([])
+        text = _ADDRESS.sub("", text)
         text = _PERIOD.sub(lambda lag: f"{lag[1] or '+'}{lag[2]}d", text)
         text = _TYPE_FIRST.sub(self._type_last, text)
         return _Scan(self, narrow(text), exact=False).run()
