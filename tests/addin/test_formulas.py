@@ -13,7 +13,7 @@ from tests.support.excel import bridges
 from tests.support.excel.desktop import formulas_on_windows, vba_modules
 from tests.support.excel.fixtures import on_mac, on_windows
 from xlcpm.commands import inputs
-from xlcpm.commands.table import COMMANDS
+from xlcpm.commands.table import COMMANDS, FUNCTIONS
 from xlcpm.commands.templates import template_path
 from xlcpm.common.cells import Cell
 from xlcpm.hosts.files import open_book
@@ -66,7 +66,7 @@ def test_the_wrappers_are_what_xlwings_generator_writes(desktop):
         "xlcpm.addin.formulas", formulas_on_windows(), generated, book
     )
     ours = functions(vba_modules(desktop.path.read_bytes())["XlcpmFormulas"])
-    assert len(ours) == 11 and ours == functions(generated.getvalue())
+    assert len(ours) == len(FUNCTIONS) and ours == functions(generated.getvalue())
 
 
 @on_windows

@@ -46,7 +46,7 @@ def _convert(source: str, target: str) -> None:
     import mpxj  # noqa: F401 - Importing it puts its classes on Java's path.
 
     try:
-        jpype.startJVM("-Djava.awt.headless=true")
+        jpype.startJVM("-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1")  # This shortens its start.
     except (OSError, ValueError, RuntimeError, subprocess.CalledProcessError):
         sys.exit(_NO_JAVA)
     plan = jpype.JClass("org.mpxj.mpp.MPPReader")().read(source)
