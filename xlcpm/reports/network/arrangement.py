@@ -32,7 +32,7 @@ _MOST_LANES = 8
 """The eye cannot follow more arrows than these from one band to the next."""
 
 
-class Arrangement:
+class ArrangedGraph:
     def __init__(self, nodes: Sequence[Node], arrows: Sequence[Arrow], width: float, effort: float) -> None:
         """Only the sizes of the nodes count here. `placing` tells what `effort` is."""
         self._arrows, self._layering = arrows, layering(len(nodes), list(map(_edge, arrows)))

@@ -15,8 +15,8 @@ from xlcpm.reports.lettering import one_line, shortened, width_of
 from xlcpm.reports.network.arrangement import MARGIN
 from xlcpm.reports.network.legend import OF_PHASES, Legend, legend
 from xlcpm.reports.network.nodes import Node, nodes, phase_node
+from xlcpm.reports.network.overview import MOST_PHASES, Phase, Phasing
 from xlcpm.reports.network.paging import EFFORT, MOST_ON_A_PAGE, PAGE_HEIGHT, PAGE_WIDTH, Leaf, Web, paged
-from xlcpm.reports.network.phases import MOST_PHASES, Phase, Phasing
 from xlcpm.reports.network.selection import select
 from xlcpm.reports.network.signposts import in_pages
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xlcpm.common.shapes import Box, Cluster, Line
 from xlcpm.engine.cpm.graphs import components
 from xlcpm.engine.results.timings import Timing
-from xlcpm.reports.network.arrangement import Arrangement
+from xlcpm.reports.network.arrangement import ArrangedGraph
 from xlcpm.reports.network.nodes import Node
 from xlcpm.reports.network.selection import Arrow
 from xlcpm.reports.network.signposts import Signpost, signposted
@@ -32,7 +32,7 @@ class Leaf(NamedTuple):
 
     nodes: list[int]
     signposts: list[Signpost]
-    arrangement: Arrangement
+    arrangement: ArrangedGraph
 
 
 class Web(NamedTuple):
@@ -46,7 +46,7 @@ class Web(NamedTuple):
         here = sorted(part)
         posts, arrows = signposted(here, self.arrows)
         nodes = [*(self.nodes[n] for n in here), *(post.node(self.subjects, [0]) for post in posts)]
-        return Leaf(here, posts, Arrangement(nodes, arrows, width, effort))
+        return Leaf(here, posts, ArrangedGraph(nodes, arrows, width, effort))
 
     def shapes(self, leaf: Leaf, pages: Mapping[int, int], top: float) -> Iterator[Box | Line | Cluster]:
         """`pages` has the page number of each node."""

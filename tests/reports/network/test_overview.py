@@ -14,7 +14,7 @@ from xlcpm.common.shapes import Box, Cluster, Line
 from xlcpm.engine import schedule
 from xlcpm.model import Activity, Group, Link, Project
 from xlcpm.reports.network.diagram import diagram
-from xlcpm.reports.network.phases import MOST_PHASES
+from xlcpm.reports.network.overview import MOST_PHASES
 
 
 def phased(sizes, links, duration=lambda: 2, **more):
