@@ -1,5 +1,6 @@
 import math
 import random
+from datetime import date
 from itertools import combinations, pairwise, permutations, product
 from xml.etree import ElementTree
 
@@ -9,7 +10,7 @@ from tests.support.data import CASES
 from xlcpm.common.shapes import Box, Cluster, Line
 from xlcpm.engine import schedule
 from xlcpm.hosts.files import new_workbook
-from xlcpm.model import Activity, Group, Link, Project
+from xlcpm.model import Activity, Calendar, Group, Link, Project
 from xlcpm.reports import network
 from xlcpm.reports.network.diagram import diagram
 from xlcpm.reports.network.ordering import crossings, ordered
@@ -107,3 +108,14 @@ def test_sheet_and_svg_are_sound_whatever_the_names(tmp_path):
     path.write_bytes(new_workbook([network.sheet(result)]))
     assert_sound(path)
     assert '● <b>&"' in ElementTree.fromstring(network.svg(result).encode()).itertext()
+
+
+def test_the_key_explains_a_critical_path_that_has_float():
+    def is_explained(calendar):
+        activities = [Activity("A", 1), Activity("B", 1, calendar=calendar)]
+        project = Project(
+            activities, [Link("A", "B")], date(2027, 3, 1), [Calendar("Weekends", frozenset({5, 6}))]
+        )
+        return "although they have float" in " ".join(words(of_kind(diagram(schedule(project)), Box)))
+
+    assert (is_explained("Weekends"), is_explained(None)) == (True, False)

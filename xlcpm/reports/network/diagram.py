@@ -53,11 +53,17 @@ def diagram(schedule: Schedule) -> Diagram:
     boxes, sample = nodes(schedule, selection.nodes)
     web = Web(selection.nodes, boxes, selection.arrows)
     title = one_line(summary.title(schedule, "Network diagram"))
-    notes = [summary.headline(schedule), *filter(None, [selection.note])]
+    notes = [summary.headline(schedule)]
+    if selection.note:
+        notes.append(
+            f"After the phases, {selection.note}"
+            if phasing.phases
+            else selection.note[0].upper() + selection.note[1:]
+        )
     if phasing.count > MOST_PHASES:
         notes.append(f"The phases have no diagram, as there are more than {MOST_PHASES}.")
     top = (len(notes) + 2) * ROW_HEIGHT + 8.0
-    key = legend(sample, web.arrows, schedule.project.event_network)
+    key = legend(sample, web, schedule.project.event_network)
 
     below = top + key.height
     if not phasing.phases and (leaf := _on_one_page(web, below)):

@@ -10,8 +10,8 @@ from xlcpm.reports import style
 from xlcpm.reports.lettering import width_of
 from xlcpm.reports.network.arrangement import DOUBLE, MARGIN, PLAIN
 from xlcpm.reports.network.nodes import Node
+from xlcpm.reports.network.paging import Web
 from xlcpm.reports.network.placing import LABEL_HEIGHT
-from xlcpm.reports.network.selection import Arrow
 
 _ROW, _BELOW, _SAMPLE_ARROW = 17, 14, 36
 _EVENT_KEY = "event", "Arc, with its time. An event shows its early and late time.", "Maximal constraint."
@@ -54,9 +54,13 @@ OF_PHASES = Legend(
 )
 
 
-def legend(sample: Node, arrows: Sequence[Arrow], events: bool) -> Legend:
+def legend(sample: Node, web: Web, events: bool) -> Legend:
     noun, usual, dashed = _EVENT_KEY if events else _ACTIVITY_KEY
-    entries = [(DOUBLE, f"Critical path. {style.CRITICAL_MARK} marks a critical {noun}."), (PLAIN, usual)]
-    if any(arrow.dashed for arrow in arrows):
+    critical = f"Critical path. {style.CRITICAL_MARK} marks a critical {noun}."
+    on_paths = (web.subjects[end] for a in web.arrows if a.critical for end in (a.tail, a.head))
+    if not all(subject.critical for subject in on_paths):
+        critical += " The others on this path also decide the finish, although they have float."
+    entries = [(DOUBLE, critical), (PLAIN, usual)]
+    if any(arrow.dashed for arrow in web.arrows):
         entries.append((PLAIN._replace(dashed=True), dashed))
     return Legend(sample, entries)

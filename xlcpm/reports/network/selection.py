@@ -36,7 +36,7 @@ class Selection(NamedTuple):
     """They are in the order of their early starts."""
     arrows: list[Arrow]
     note: str
-    """What was left out, if anything was."""
+    """What was left out, if anything was. It begins in lower case, so that it can end a sentence."""
 
 
 Marked = Iterable[tuple[Link, bool]]
@@ -66,7 +66,7 @@ def _candidates(schedule: Schedule) -> Iterator[tuple[Sequence[Timing], Marked, 
     )
     part = f"first {len(nodes)} of the " * (len(nodes) < len(critical))
     total = wording.count(len(critical), *(f"critical {noun}" for noun in nouns))
-    note = f"Only the critical part is shown, as the network has {reason}. Here: the {part}{total}"
+    note = f"only the critical part is shown, as the network has {reason}. Here: the {part}{total}"
     yield nodes, among, f"{note}."
     driving = [(link, is_critical) for link, is_critical in among if is_critical]
     yield nodes, driving, f"{note}, with the critical {joins}s alone."
