@@ -89,3 +89,9 @@ def test_the_words_of_a_path(ids, names, told):
 @pytest.mark.parametrize(("name", "title"), [("", "Schedule"), ("Quay\n4", "Quay 4 – Schedule")])
 def test_the_title_has_the_projects_name(name, title):
     assert report.sheet(schedule(Project([Activity("A", 1)], name=name)), []).rows[0].values == [title]
+
+
+def test_paths_of_ids_are_each_listed_whole():
+    links = [Link("A", "C"), Link("B", "C"), Link("C", "D")]
+    sheet = report.sheet(schedule(Project([Activity(id_, 1) for id_ in "ABCD"], links)), [])
+    assert [row.values[0] for row in sheet.rows[-2:]] == ["A → C → D", "B → C → D"]

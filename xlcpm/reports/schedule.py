@@ -138,7 +138,7 @@ def _look(field: TableColumn, base: Style, level: int) -> Style:
 def _add_paths(result: Sheet, schedule: Schedule, last: int) -> None:
     """Lists the critical paths, unless the top of the sheet has told all."""
     paths = summary.paths_in_words(schedule, schedule.critical_paths)
-    if paths is schedule.critical_paths:
+    if paths == schedule.critical_paths:
         lines = [wording.chain(path, _MOST_IDS_IN_A_PATH) for path in paths]
     else:
         parts = enumerate(_new_parts(paths))

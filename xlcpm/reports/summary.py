@@ -109,7 +109,7 @@ def path(schedule: Schedule) -> str:
         return "none, as all work is finished"
     first, *others = schedule.critical_paths
     [steps] = paths_in_words(schedule, [first])
-    text = wording.chain(steps, _MOST_IDS if steps is first else _MOST_NAMES)
+    text = wording.chain(steps, _MOST_IDS if steps == first else _MOST_NAMES)
     if schedule.has_more_paths:
         return f"{text} (one of more than {len(others) + 1} paths)"
     return f"{text} (one of {len(others) + 1} paths)" if others else text
