@@ -221,3 +221,29 @@ def test_a_title_names_the_project(above, name):
 
 def test_a_task_that_is_as_long_as_some_of_its_neighbours_is_no_sum():
     assert warnings(read("ID|Duration|Predecessors\nOrder|5|\nDig|2|\nPour|3|Dig\nCure|4|Pour")) == ""
+
+
+def test_start_and_end_may_share_a_heading_beside_a_time_scale():
+    project = read("""Phase|Task|Schedule||March|||\n||Start|End|W1|W2|W3|W4
+        Design|Read|2027-03-01|2027-03-05|x\n|Write|2027-03-08|2027-03-19||x|x""")
+    assert (list(durations(project)), shown(project), warnings(project)) == (["Read", "Write"], TWO_TASKS, "")
+
+
+def test_a_sheet_with_both_dates_comes_before_a_list_of_issues():
+    issues = "Description|Due\nLeak|2027-03-02"
+    plan = "Task|Start|End\nRead|2027-03-01|2027-03-05"
+    assert list(durations(read(issues, {"Timeline": plan}))) == ["Read"]
+
+
+@pytest.mark.parametrize("nothing", [0, -1, date(1900, 1, 4)])
+def test_what_a_formula_makes_of_an_empty_start_is_no_date(nothing):
+    days = [date(2027, 3, 1), date(2027, 3, 5)]
+    project = read([["Task", "Start", "End"], ["A", *days], ["B", *days], ["C", None, nothing]])
+    assert (list(durations(project)), warnings(project)) == (["A", "B"], "")
+
+
+def test_the_status_date_shows_the_order_of_actual_dates_and_a_column_its_decimal_mark():
+    table = "ID|Duration|Predecessors|Actual start|Actual cost\nA|9||02/03/2027|4.200\nB|2|A||10,50\n```"
+    project = read(table, start="2027-03-01", status_date="2027-03-10")
+    actuals = project.activities[0].actuals
+    assert (actuals.start, actuals.cost, list(project.groups)) == (date(2027, 3, 2), 4200, [])

@@ -22,6 +22,7 @@ from xlcpm.reading.values.short_dates import lacks_year
 from xlcpm.reading.values.text import fold, is_blank, text_of
 
 _ROWS_TRIED = 20
+_ENDS = 2
 _COLUMNS_TRIED = 40
 _COLUMNS_FOR_IDS = 3
 _OTHER_DATES = (None, "deadline", "early_start", "early_finish")
@@ -32,6 +33,8 @@ def find_by_values(sheet: str, rows: Rows, mapping: Mapping[str, str]) -> list[L
     """The table on a sheet where the headers alone show none."""
     numbers = list(islice(likely_header_rows(rows), _ROWS_TRIED))
     for number in numbers:
+        if 0 < sum(map(dates.is_date, rows[number - 1][:_COLUMNS_TRIED])) <= _ENDS and number > numbers[0]:
+            continue  # A date or two belong to a task. More are the time scale of a chart.
         headers = mapped(row_headers(rows[number - 1]), mapping)
         layout = Layout(sheet, rows, number, number, headers)
         layout = replace(layout, headers=overruled(headers, layout.sample))

@@ -204,12 +204,26 @@ def _is_one_header(
         )
     if lower.get(min(upper), Header("")).text.isdecimal():
         return False
+    if _fills_the_gaps(upper, lower):
+        return True
     words_only = all(isinstance(value, str) or value is None for value in rows[0])
     labels = any(header.text.endswith(":") for header in upper.values())
     mostly_known = all(
         half(sum(h.known or len(h.text) == 1 for h in row.values()), len(row)) for row in (upper, lower)
     )
     return words_only and mostly_known and not labels and (len(upper) > 1 or min(upper) > min(lower))
+
+
+def _fills_the_gaps(upper: dict[int, Header], lower: dict[int, Header]) -> bool:
+    """Task is merged down across both rows, and Start and Finish stand under a heading that they share."""
+    keys = [column for column, header in upper.items() if header.field in KEY_FIELDS]
+    below = {header.field for header in lower.values()}
+    return (
+        bool(keys)
+        and max(keys) < min(lower)
+        and below >= {"start", "finish"}
+        and below.isdisjoint(KEY_FIELDS)
+    )
 
 
 def _joined(upper: dict[int, Header], lower: dict[int, Header]) -> dict[int, Header]:

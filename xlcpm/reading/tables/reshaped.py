@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import takewhile, zip_longest
 
 from xlcpm.common.cells import Rows, Value
-from xlcpm.model.fields import ESTIMATES, KEY_FIELDS
+from xlcpm.model.fields import ESTIMATES, KEY_FIELDS, LINK_FIELDS
 from xlcpm.reading.tables.headers import MAPPED, PHRASED, Header
 from xlcpm.reading.tables.ids import event_pair
 from xlcpm.reading.tables.layout import Layout, find_layouts, value_at
@@ -153,7 +153,8 @@ def split_ranges(layout: Layout) -> Layout:
 
 def _columns_of_ranges(layout: Layout) -> Iterator[int]:
     """Dates come before periods. Single periods count only where nothing else tells a time."""
-    columns = sorted(layout.headers, key=lambda column: _counts_periods(layout, column))
+    free = (column for column, header in layout.headers.items() if header.field not in (*LINK_FIELDS, "wbs"))
+    columns = sorted(free, key=lambda column: _counts_periods(layout, column))
     yield from (column for column in columns if _holds_ranges(layout, column))
     if not (layout.has_durations or layout.has_links or any(holds_dates(layout.sample(c)) for c in columns)):
         yield from (c for c in columns if counts_up(layout.headers[c], filled_sample(layout.sample(c))))

@@ -227,6 +227,7 @@ class Survey:
                 layout.sheet not in hidden,
                 is_network,
                 layout.has_durations,
+                layout.fields >= {"start", "finish"},
             )
 
         top = max(map(merit, found))

@@ -35,7 +35,9 @@ def title_of(layout: Layout) -> str:
             is_label = vocabulary.meaning("settings", label) == "project_name" or _is(label, "project")
             if is_label and _is_name(value):
                 return str(value).strip()
-    return str(rows[0][0]) if rows and len(rows[0]) == 1 and _is_title(rows[0][0]) else ""
+    # Templates put a sentence for screen readers beside their title.
+    first = [value for row in rows[:1] for value in row if not str(value).endswith(".")]
+    return str(first[0]) if len(first) == 1 and _is_title(first[0]) else ""
 
 
 def _is(value: Value, meaning: str) -> bool:

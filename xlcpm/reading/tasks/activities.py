@@ -125,9 +125,13 @@ def _groups(roster: Roster, stated: Mapping[str, Sequence[Any]]) -> list[Group]:
 
 
 def _headings(roster: Roster) -> Iterator[int]:
-    """A form that is numbered in advance has rows with nothing but their number, and those head nothing."""
+    """A row with nothing but a number or a rule, as in a form that is numbered in advance, heads nothing."""
     ids = roster.ids
-    return (row for row in roster.headings if roster.title(row) or (ids[row] and not ids[row].isdecimal()))
+    return (
+        row
+        for row in roster.headings
+        if roster.title(row) or (any(map(str.isalnum, ids[row])) and not ids[row].isdecimal())
+    )
 
 
 def unplanned_rows(roster: Roster) -> dict[Cell, str]:

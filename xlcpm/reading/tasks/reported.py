@@ -21,7 +21,7 @@ from xlcpm.model.resources import Demand
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import VAGUE
-from xlcpm.reading.values import numbers, vocabulary
+from xlcpm.reading.values import dates, numbers, vocabulary
 from xlcpm.reading.values.contents import holds_dates, is_placeholder
 from xlcpm.reading.values.demands import read_demands
 from xlcpm.reading.values.durations import Span
@@ -59,14 +59,14 @@ class Reports:
         basis, grid = self._basis, self._grid
         if not any(field in grid for field in REPORTS):
             return [None] * len(grid)
-        is_strict = basis.status_date is not None
+        is_strict, basis = basis.status_date is not None, self._with_order()
         parsers: Sequence[Callable[[Value], object]] = (
             basis.instant,
             basis.instant,
             partial(read_percent, are_shares=self._holds_shares()),
             partial(self._length, "remaining"),
             read_state,
-            numbers.money,
+            self._money("actual_cost"),
         )
         columns = [self._read(field, parse, is_strict) for field, parse in zip(REPORTS, parsers, strict=True)]
         found = [
@@ -88,7 +88,7 @@ class Reports:
             instant,
             instant,
             partial(self._length, "baseline_duration"),
-            numbers.money,
+            self._money("baseline_cost"),
         )
         columns = [self._read(field, parse) for field, parse in zip(BASELINE, parsers, strict=True)]
         return [
@@ -97,6 +97,26 @@ class Reports:
 
     def demands(self) -> list[Sequence[Demand]]:
         return [each or () for each in self._read("resources", read_demands)]
+
+    def _with_order(self) -> TimeBasis:
+        """Actual dates lie between the project's start and the status date, which may show their order."""
+        basis, grid = self._basis, self._grid
+        if basis.order or not (basis.start and basis.status_date):
+            return basis
+        cells = {v for field in REPORTS[:2] if field in grid for v in grid.peek(grid.columns[field])}
+        window = range(basis.start.toordinal(), basis.status_date.toordinal() + 1)
+        fitting = [
+            order
+            for order in dates.likely_orders(dates.possible_orders(cells), cells)
+            if all(
+                found[order].toordinal() in window for found in map(dates.readings, cells) if order in found
+            )
+        ]
+        return replace(basis, order=fitting[0]) if len(fitting) == 1 else basis
+
+    def _money(self, field: str) -> Callable[[Value], Number]:
+        values = self._grid.peek(self._grid.columns[field]) if field in self._grid else ()
+        return partial(numbers.money, mark=numbers.decimal_mark(values))
 
     def _length(self, field: str, value: Value) -> Span:
         header = self._grid.layout.headers[self._grid.columns[field]]

@@ -26,6 +26,7 @@ from xlcpm.reading.values.text import fault_of, quoted, words
 
 ENDS = ("start", "finish")
 _SAMPLE = 300
+_AFTER_DAY_ZERO = date(1900, 2, 1).toordinal()
 _ORDER_IN_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -119,6 +120,7 @@ def read_typed(grid: Grid, basis: TimeBasis) -> Typed | None:
     cells = [grid.peek(grid.columns[end]) if end in grid else [None] * len(grid) for end in ENDS]
     if not _are_dates(grid, columns[0]):
         return _read_periods(grid, cells)
+    cells = [[None if _is_day_zero(value) else value for value in column] for column in cells]
     orders = [basis.order] if basis.order else _orders(grid, cells)
     if len(orders) > 1 and (doubt := _first_doubt(grid, cells)):
         (grid.findings.warn if grid.layout.has_durations else grid.findings.error)(*doubt)
@@ -131,6 +133,13 @@ def read_typed(grid: Grid, basis: TimeBasis) -> Typed | None:
         return month[end] if month else dates.read_date(value, orders[0] if orders else None)
 
     return _read(grid, cells, [partial(day, end=0), partial(day, end=1)])
+
+
+def _is_day_zero(value: Value) -> bool:
+    """A formula that adds days to an empty Start gives 0 or less, or a day in January 1900."""
+    if isinstance(value, date):
+        return value.toordinal() < _AFTER_DAY_ZERO
+    return isinstance(value, int | float) and value <= 0
 
 
 def _read_periods(grid: Grid, cells: Sequence[Sequence[Value]]) -> Typed:
