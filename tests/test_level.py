@@ -203,6 +203,17 @@ def test_no_answer(sheets, flags, status, words):
     assert words in done.json["message"] and words in done.err
 
 
+def test_the_resource_that_is_to_blame_for_a_fixed_date_is_named():
+    table = """
+    ID|Duration|Resources  |Predecessors|Constraint type|Constraint date
+    A |2       |Gang, Crane|            |
+    B |2       |Crane      |            |
+    C |1       |Gang       |A, B        |Must Start On  |2027-03-04
+    """
+    done = xlcpm("level", book(table), "--start", "2027-03-01")
+    assert done.status == 1 and "the fixed dates of C: there is too little of Crane. Raise" in done.err
+
+
 def test_an_answer_that_is_not_proven_says_so():
     done = xlcpm("level", CREWS, "--time-limit", 0, "-o", "out.xlsx")
     assert done.status == 0 and "is not proven: none takes less than 16 working days." in done.out

@@ -104,7 +104,8 @@ def test_the_shortest_is_found_and_proven(kind):
 def test_the_solver_needs_no_help(kind, monkeypatch):
     """Plans this small would otherwise leave it nothing to do but to agree."""
     monkeypatch.setattr(pursuit.Pursuit, "evolve", lambda *_: None)
-    assert check_all(kind, range(102, 108))["delayed"]
+    monkeypatch.setattr(selecting, "_FEW", 0)
+    assert check_all(kind, range(100, 108))["delayed"]
 
 
 @pytest.mark.parametrize("kind", ["calendars", "calendars progress choices"])

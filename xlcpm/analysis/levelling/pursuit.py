@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import count, islice
 
-from xlcpm.analysis.levelling.evolution import Arrangement, Evolution
+from xlcpm.analysis.levelling.evolution import Evolution, Placement
 from xlcpm.analysis.levelling.horizons import Outlook, outlook
 from xlcpm.analysis.levelling.sat_model import SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun, has_solver
@@ -32,7 +32,7 @@ _PATIENCE = 40
 class Pursuit:
     def __init__(self, workload: Workload, unlevelled_end: int) -> None:
         self.workload = workload
-        self.best: Arrangement | None = None
+        self.best: Placement | None = None
         self.bound: float = max([unlevelled_end, *workload.ends_by_resource()])
         """No schedule ends earlier. It is infinite if there is none."""
         self.deadlock: Sequence[int] = ()
@@ -51,7 +51,7 @@ class Pursuit:
             meanwhile()
             self.offer(next(self._proposals))
 
-    def offer(self, proposal: Arrangement | None) -> None:
+    def offer(self, proposal: Placement | None) -> None:
         if proposal and (self.best is None or proposal.end < self.best.end):
             self.best = proposal
 
@@ -59,7 +59,7 @@ class Pursuit:
         """Tries a schedule that begins each job no earlier than given."""
         serial = SerialPass(self.workload)
         if times := serial.run(serial.order_by(starts), starts):
-            self.offer(Arrangement(self.workload.end(times), times[START::2]))
+            self.offer(Placement(self.workload.end(times), times[START::2]))
 
     def run(self, meanwhile: Callable[[], None]) -> None:
         """Goes on until the matter is settled, nothing is left to try, or `meanwhile` raises."""
@@ -101,7 +101,7 @@ class Pursuit:
             self.bound = math.inf if has_none else max(self.bound, min(run.bound, view.horizon + 1))
             if run.solution:
                 self.offer(
-                    Arrangement(
+                    Placement(
                         self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts
                     )
                 )
@@ -111,20 +111,23 @@ class Pursuit:
         """A small group is quick to refute, and tells the planner where to look."""
         bounded = [v for v, job in enumerate(self.workload.jobs) if job.latest is not None]
         for group in filter(None, (*self.workload.loops, bounded)):
-            with suppress(TooLarge):
-                if _is_hopeless(self.workload.only(group), meanwhile):
-                    self.bound, self.deadlock = math.inf, group
-                    return
+            if is_hopeless(self.workload.only(group), math.inf, meanwhile):
+                self.bound, self.deadlock = math.inf, group
+                return
 
 
-def _is_hopeless(workload: Workload, meanwhile: Callable[[], None]) -> bool:
+def is_hopeless(workload: Workload, effort: float, meanwhile: Callable[[], None] = lambda: None) -> bool:
+    """Whether the solver proves that there is no schedule, with so much effort for each look."""
     if any(islice(Evolution(workload).proposals(), 3)):
         return False
     bound = -math.inf
     while True:
         view = outlook(workload, bound)
-        run = SatRun(SatModel(workload, view.horizon, view.horizon, meanwhile))
-        run.solve(math.inf, meanwhile)
-        if run.solution or view.is_widest:
+        try:
+            run = SatRun(SatModel(workload, view.horizon, view.horizon, meanwhile))
+        except TooLarge:
+            return False
+        run.solve(effort, meanwhile)
+        if run.bound < math.inf or view.is_widest:
             return run.bound == math.inf and view.is_enough
         bound = view.horizon + 1

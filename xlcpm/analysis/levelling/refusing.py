@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from xlcpm.analysis.levelling.candidate import Candidate
+from xlcpm.analysis.levelling.pursuit import is_hopeless
 from xlcpm.analysis.levelling.selecting import Selecting
+from xlcpm.analysis.levelling.translation import Translation
 from xlcpm.common import wording
 from xlcpm.common.errors import InfeasibleError, Problem
 from xlcpm.common.exact import Number, exact, show
 from xlcpm.model import Activity, Project
 from xlcpm.model.resources import Resource, resource_key
+
+_MOST_SUSPECTS = 8
+_EFFORT_FOR_BLAME = 0.02
 
 
 def flaws(project: Project) -> Iterator[Problem]:
@@ -85,11 +91,7 @@ def deadlock(candidate: Candidate) -> InfeasibleError:
     bounded = [v for v in sorted(involved) if jobs[v].latest is not None]
     what = ["the maximum lags"] * bool(lags or not bounded) + ["the fixed dates"] * bool(bounded)
     ids = network.names(group or bounded)
-    short = [
-        crew.resource.name
-        for crew in translation.crews
-        if sum(crew.amounts.get(v, 0) for v in involved) > exact(crew.resource.capacity)
-    ]
+    short = _scarce(translation, group or range(len(jobs)))
     whose = f" of {wording.listing(ids)}" if ids else ""
     message = (
         f"No levelling keeps {' and '.join(what)}{whose}: there is too little of "
@@ -99,6 +101,21 @@ def deadlock(candidate: Candidate) -> InfeasibleError:
     return InfeasibleError(
         Problem(message, lags[0].cell if lags else network.project.activities[first].cell), cycle=ids
     )
+
+
+def _scarce(translation: Translation, group: Sequence[int]) -> list[str]:
+    """One resource that leaves this work no schedule by itself, or else all that could be to blame."""
+    workload = translation.workload.only(group)
+    suspects = [
+        resource
+        for resource, holders in enumerate(workload.holders)
+        if sum(workload.jobs[v].needs[resource] for v in holders) > workload.capacities[resource]
+    ]
+    if len(suspects) > 1:
+        tried = suspects[:_MOST_SUSPECTS]
+        guilty = (each for each in tried if is_hopeless(workload.with_one_resource(each), _EFFORT_FOR_BLAME))
+        suspects = list(islice(guilty, 1)) or suspects
+    return [translation.crews[resource].resource.name for resource in suspects]
 
 
 def no_variant(project: Project, selecting: Selecting) -> InfeasibleError:

@@ -61,14 +61,19 @@ class Selecting:
         return (self.best.end if self.best else math.inf) <= self.bound
 
     def run(self, meanwhile: Callable[[], None]) -> None:
+        if self._parts.least_cost > self._budget:
+            self.bound = math.inf
+            return
         self._climb(_STEPS, meanwhile)
+        variants = list(islice(combinations(self._parts, table_order(self._parts)), _FEW + 1))
+        are_few = len(variants) <= _FEW
         with suppress(TooLarge):
-            if self._joint and has_solver():
+            # Variants that have no schedule are refuted faster one by one.
+            if self._joint and has_solver() and (self.best or not are_few):
                 self._take_turns(self._joint, meanwhile)
                 if self._is_settled:
                     return
-        variants = list(islice(combinations(self._parts, table_order(self._parts)), _FEW + 1))
-        if len(variants) <= _FEW:
+        if are_few:
             self._level_each(list(filter(None, variants)), meanwhile)
             return
         for turn in count():

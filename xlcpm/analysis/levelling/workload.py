@@ -154,6 +154,13 @@ class Workload:
         ranking = [number[v] for v in self.ranking if v in number]
         return Workload([self.jobs[v] for v in kept], precedences, self.capacities, ranking)
 
+    def with_one_resource(self, resource: int) -> Workload:
+        """The same with no limit on the others."""
+        needs = ({r: amount for r, amount in job.needs.items() if r == resource} for job in self.jobs)
+        return replace(
+            self, jobs=[job._replace(needs=own) for job, own in zip(self.jobs, needs, strict=True)]
+        )
+
     def ends_by_resource(self) -> Iterator[int]:
         """For each resource, when it would be done if it were never idle."""
         for resource, holders in enumerate(self.holders):
