@@ -31,7 +31,7 @@ _STRETCHES = 4
 _FAR = 2**62
 
 
-class Placement(NamedTuple):
+class Lineup(NamedTuple):
     """A schedule of a workload. Of two, the lesser is the shorter."""
 
     end: int
@@ -55,14 +55,14 @@ class Evolution:
     def _backward(self) -> SerialPass:
         return SerialPass(self._workload.mirror, strict=False)
 
-    def proposals(self) -> Iterator[Placement | None]:
+    def proposals(self) -> Iterator[Lineup | None]:
         """One schedule after another without end, or None for an attempt that failed."""
         order = self._forward.order_by(self._latest_finishes)
         yield self._schedule(order)
         yield self._improved(order)
         size = max(_SMALLEST_POPULATION, min(_LARGEST_POPULATION, _JOBS_IN_A_POPULATION // len(order)))
         while True:
-            population: list[Placement] = []
+            population: list[Lineup] = []
             while len(population) < size:
                 fresh = self._improved(self._shaken())
                 population += filter(None, [fresh])
@@ -70,10 +70,10 @@ class Evolution:
             yield from self._breed(population)
             size *= 2
 
-    def _breed(self, population: list[Placement]) -> Iterator[Placement | None]:
+    def _breed(self, population: list[Lineup]) -> Iterator[Lineup | None]:
         size, record, idle = len(population), min(population).end, 0
         while idle < _PATIENCE:
-            children: list[Placement] = []
+            children: list[Lineup] = []
             for mother in population:
                 child = self._improved(self._mutated(self._crossed(mother, self._draw.choice(population))))
                 children += filter(None, [child])
@@ -88,7 +88,7 @@ class Evolution:
         reach = (1 - min(self._latest_finishes)) * _SHAKE * self._draw.choice((1, 1, 1, 10))
         return self._forward.order_by([late + reach * self._draw.random() for late in self._latest_finishes])
 
-    def _crossed(self, mother: Placement, father: Placement) -> list[int]:
+    def _crossed(self, mother: Lineup, father: Lineup) -> list[int]:
         since, until = self._busy_stretch(mother)
         priorities = [
             his - _FAR if hers < since else hers if hers < until else his + _FAR
@@ -96,7 +96,7 @@ class Evolution:
         ]
         return self._forward.order_of(priorities)
 
-    def _busy_stretch(self, schedule: Placement) -> tuple[float, float]:
+    def _busy_stretch(self, schedule: Lineup) -> tuple[float, float]:
         first, jobs = min(schedule.starts), list(zip(schedule.starts, self._efforts, strict=True))
         length = (schedule.end - first) * self._draw.uniform(0.25, 0.75)
         drawn = [self._draw.uniform(first, schedule.end - length) for _ in range(_STRETCHES)]
@@ -109,21 +109,21 @@ class Evolution:
             order.insert(self._draw.choice(self._forward.places_for(v, order)), v)
         return order
 
-    def _improved(self, order: Sequence[int]) -> Placement | None:
+    def _improved(self, order: Sequence[int]) -> Lineup | None:
         """The schedule of an order after it has been packed both ways, unless that makes it longer."""
         if (times := self._forward.run(order)) is None:
             return None
         end, backward = self._workload.end(times), self._backward
         mirrored = backward.run(backward.order_of(_reversed(times)), [-end] * len(order)) or []
         packed = self._schedule(self._forward.order_of(_reversed(mirrored)))
-        return packed if packed and packed.end <= end else self._placement(times)
+        return packed if packed and packed.end <= end else self._lineup(times)
 
-    def _schedule(self, order: Sequence[int]) -> Placement | None:
+    def _schedule(self, order: Sequence[int]) -> Lineup | None:
         times = self._forward.run(order)
-        return None if times is None else self._placement(times)
+        return None if times is None else self._lineup(times)
 
-    def _placement(self, times: Sequence[int]) -> Placement:
-        return Placement(self._workload.end(times), times[START::2], is_packed=not self._workload.loops)
+    def _lineup(self, times: Sequence[int]) -> Lineup:
+        return Lineup(self._workload.end(times), times[START::2], is_packed=not self._workload.loops)
 
 
 def _reversed(times: Sequence[int]) -> list[int]:

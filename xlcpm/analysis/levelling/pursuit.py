@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import count, islice
 
-from xlcpm.analysis.levelling.evolution import Evolution, Placement
+from xlcpm.analysis.levelling.evolution import Evolution, Lineup
 from xlcpm.analysis.levelling.horizons import Outlook, outlook
 from xlcpm.analysis.levelling.sat_model import SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun, has_solver
@@ -32,7 +32,7 @@ _PATIENCE = 40
 class Pursuit:
     def __init__(self, workload: Workload, unlevelled_end: int) -> None:
         self.workload = workload
-        self.best: Placement | None = None
+        self.best: Lineup | None = None
         self.bound: float = max([unlevelled_end, *workload.ends_by_resource()])
         """No schedule ends earlier. It is infinite if there is none."""
         self.deadlock: Sequence[int] = ()
@@ -51,7 +51,7 @@ class Pursuit:
             meanwhile()
             self.offer(next(self._proposals))
 
-    def offer(self, proposal: Placement | None) -> None:
+    def offer(self, proposal: Lineup | None) -> None:
         if proposal and (self.best is None or proposal.end < self.best.end):
             self.best = proposal
 
@@ -59,7 +59,7 @@ class Pursuit:
         """Tries a schedule that begins each job no earlier than given."""
         serial = SerialPass(self.workload)
         if times := serial.run(serial.order_by(starts), starts):
-            self.offer(Placement(self.workload.end(times), times[START::2]))
+            self.offer(Lineup(self.workload.end(times), times[START::2]))
 
     def run(self, meanwhile: Callable[[], None]) -> None:
         """Goes on until the matter is settled, nothing is left to try, or `meanwhile` raises."""
@@ -101,7 +101,7 @@ class Pursuit:
             self.bound = math.inf if has_none else max(self.bound, min(run.bound, view.horizon + 1))
             if run.solution:
                 self.offer(
-                    Placement(
+                    Lineup(
                         self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts
                     )
                 )
