@@ -203,6 +203,18 @@ def test_no_answer(sheets, flags, status, words):
     assert words in done.json["message"] and words in done.err
 
 
+def test_other_work_gives_way_to_a_fixed_date_even_if_the_finish_suffers():
+    table = """
+    ID|Duration|Resources|Predecessors|Constraint type|Constraint date
+    A |3       |Crane    |            |               |
+    B |9       |         |A           |               |
+    C |1       |Crane    |            |Must Start On  |2027-03-02
+    """
+    data = levelled(book(table), "--start", "2027-03-01")
+    assert starts(data) == {"A": "2027-03-03", "B": "2027-03-08", "C": "2027-03-02"}
+    assert (data["proven"], data["warnings"]) == (True, [])
+
+
 def test_the_resource_that_is_to_blame_for_a_fixed_date_is_named():
     table = """
     ID|Duration|Resources  |Predecessors|Constraint type|Constraint date

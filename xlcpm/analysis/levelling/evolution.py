@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from xlcpm.analysis.levelling.horizons import latest_times
+from xlcpm.analysis.levelling.horizons import earliest_times, latest_times
 from xlcpm.analysis.levelling.serial import SerialPass
 from xlcpm.analysis.levelling.workload import Starts, Workload
 from xlcpm.engine.cpm.network import FINISH, START
@@ -45,7 +45,9 @@ class Evolution:
         self._workload = workload
         self._forward = SerialPass(workload)
         self._draw = random.Random(0)
-        self._latest_finishes = latest_times(workload, 0)[FINISH::2]
+        has_dates = any(job.latest is not None for job in workload.jobs)
+        last = max(earliest_times(workload)) if has_dates else 0
+        self._latest_finishes = latest_times(workload, last)[FINISH::2]
         self._efforts = [
             job.duration * sum(amount / workload.capacities[r] for r, amount in job.needs.items())
             for job in workload.jobs
@@ -85,7 +87,11 @@ class Evolution:
             record = population[0].end
 
     def _shaken(self) -> list[int]:
-        reach = (1 - min(self._latest_finishes)) * _SHAKE * self._draw.choice((1, 1, 1, 10))
+        reach = (
+            (1 + max(self._latest_finishes) - min(self._latest_finishes))
+            * _SHAKE
+            * self._draw.choice((1, 1, 1, 10))
+        )
         return self._forward.order_by([late + reach * self._draw.random() for late in self._latest_finishes])
 
     def _crossed(self, mother: Lineup, father: Lineup) -> list[int]:

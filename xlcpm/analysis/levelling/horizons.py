@@ -93,7 +93,8 @@ def earliest_times(workload: Workload) -> list[int]:
 
 def latest_times(workload: Workload, last: int) -> list[int]:
     """For each end of each job, a moment after which it cannot lie if all is to be over by `last`."""
-    mirrored = _by_links_alone(workload.mirror, [-last] * len(workload.jobs))
+    finishes = (last if job.latest is None else job.place(START, job.latest)[FINISH] for job in workload.jobs)
+    mirrored = _by_links_alone(workload.mirror, [-min(last, finish) for finish in finishes])
     return [-moment for ends in zip(mirrored[FINISH::2], mirrored[START::2], strict=True) for moment in ends]
 
 

@@ -12,7 +12,7 @@ from xlcpm.analysis.levelling.horizons import Outlook, outlook
 from xlcpm.analysis.levelling.optimism import least_end
 from xlcpm.analysis.levelling.sat_model import Menu, SatModel, TooLarge
 from xlcpm.analysis.levelling.sat_run import SatRun
-from xlcpm.analysis.levelling.translation import Translation
+from xlcpm.analysis.levelling.translation import Translation, appointments
 from xlcpm.analysis.variants.parts import Parts
 from xlcpm.common.errors import InfeasibleError
 from xlcpm.common.exact import Number, exact
@@ -77,6 +77,7 @@ class JointProblem:
         affected = {v for component in components(uncertain, successors) for v in component}
         held = {*times.forward.caps, *map(activity_at, times.facts.moments)}
         held.update(times.planned.sources[arc] for arc in times.remainder.expiries)
+        held.update(activity_at(due.end) for due in appointments(times))
         has_bound_summary = any(
             not each.applied for group in parts.project.groups for each in group.constraints
         )

@@ -11,8 +11,21 @@ from xlcpm.analysis.levelling.usage import crews
 from xlcpm.analysis.levelling.workload import Job, Precedence, Workload
 from xlcpm.common.exact import Number, exact
 from xlcpm.engine.calendar.clocks import Clock, work
-from xlcpm.engine.cpm.network import START, end_of, side_of
+from xlcpm.engine.cpm.network import START, activity_at, end_of, side_of
+from xlcpm.engine.cpm.time_bounds import DueDate
 from xlcpm.engine.cpm.times import Times
+
+
+def appointments(times: Times) -> list[DueDate]:
+    """The constraints that name the very date of a start or finish. Levelling must not break them."""
+    activities = times.network.project.activities
+    return [
+        due
+        for due in times.bounds.due_dates
+        if any(
+            each.type in ("start_on", "finish_on") for each in activities[activity_at(due.end)].constraints
+        )
+    ]
 
 
 class Translation:
@@ -105,15 +118,19 @@ class Translation:
         return replace(workload, jobs=self._keeping_promises(workload))
 
     def _keeping_promises(self, workload: Workload) -> Sequence[Job]:
-        """Bounds the jobs that a maximum lag ties to an actual date, and pins the work that is going on.
+        """Bounds the jobs that have an appointment, or that a maximum lag ties to an actual date.
 
-        Where that overloads a resource by itself, what began first goes on, and the rest must pause.
+        Work under way is pinned too. Where that alone overloads a resource, what began first goes on, and
+        the rest must pause.
         """
         times, jobs = self.times, list(workload.jobs)
         for arc, moment in times.remainder.expiries.items():
             end, v = times.planned.tails[arc], times.planned.sources[arc]
             if arc not in times.broken_maxima and end not in times.facts.moments:
                 jobs[v] = jobs[v].no_later(side_of(end), moment)
+        for end, moment, _ in appointments(times):
+            if times.early[end] <= moment:
+                jobs[activity_at(end)] = jobs[activity_at(end)].no_later(side_of(end), moment)
         under_way = sorted(times.facts.resumes, key=lambda v: (times.facts.moments[end_of(v, START)], v))
         pinned = [v for v, job in enumerate(jobs) if job.earliest == job.latest]
         bookings = Bookings(workload)
