@@ -293,3 +293,12 @@ def test_a_page_is_named_after_the_input_unless_it_is_given_a_name(tmp_path, mon
     assert "Dig the pond" in (tmp_path / made).read_text(encoding="utf-8")
     refused = xlcpm("schedule", "plan.csv", "--html", "plan.csv")
     assert (refused.status, "must end in .html" in refused.err) == (2, True)
+
+
+def test_a_page_replaces_an_earlier_one_but_nobody_elses(tmp_path):
+    plan, page = CASES / "building.csv", tmp_path / "index.html"
+    assert xlcpm("export", plan, page, "--json").json["format"] == "html"
+    assert xlcpm("schedule", plan, "--json", "--html", page).status == 0
+    page.write_text("<h1>Our firm</h1>")
+    assert xlcpm("schedule", plan, "--json", "--html", page).status == 2
+    assert page.read_text() == "<h1>Our firm</h1>"

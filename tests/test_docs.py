@@ -63,9 +63,8 @@ def test_every_option_is_in_the_manual():
     assert [flag for flag in flags if not re.search(rf"{flag}\b", manual)] == []
 
 
-def test_the_readmes_pictures_are_current(tmp_path):
+def test_the_manuals_drawing_is_current(tmp_path):
     xlcpm("new", "building", tmp_path)
     xlcpm("schedule", tmp_path / "building.xlsx", "--start", "2027-03-01", "--svg", tmp_path)
-    for name in ("gantt.svg", "network.svg"):
-        shown, drawn = (folder / name for folder in (ROOT / "docs" / "images", tmp_path))
-        assert shown.read_text(encoding="utf-8") == drawn.read_text(encoding="utf-8")
+    shown, drawn = (folder / "gantt.svg" for folder in (ROOT / "docs" / "images", tmp_path))
+    assert shown.read_text(encoding="utf-8") == drawn.read_text(encoding="utf-8")

@@ -122,7 +122,8 @@ Public Function ChoosePlanFile(ByVal suggestion As String) As String
         If suggestion = "" Then
             chosen = Application.GetOpenFilename("P6 and MS Project (*.xer;*.xml;*.mpp),*.xer;*.xml;*.mpp")
         Else
-            chosen = Application.GetSaveAsFilename(suggestion, "MS Project (*.xml),*.xml,Primavera P6 (*.xer),*.xer")
+            chosen = Application.GetSaveAsFilename(suggestion, _
+                "MS Project (*.xml),*.xml,Primavera P6 (*.xer),*.xer,Web page (*.html),*.html")
         End If
     #End If
     If VarType(chosen) = vbBoolean Then ChoosePlanFile = "null" Else ChoosePlanFile = Reply(Quoted(chosen))

@@ -57,7 +57,7 @@ def track(project: Project, against: Project | None = None) -> Tracking:
 
 
 def export(plan: Project | Schedule, path: str | os.PathLike[str]) -> list[str]:
-    """Writes NAME.xer for P6, or NAME.xml for MS Project. Gives sentences on what is left out."""
+    """Writes NAME.xer for P6, NAME.xml for MS Project, or NAME.html. Gives sentences on what is left out."""
     from pathlib import Path
 
     from xlcpm.commands import export as job

@@ -78,9 +78,15 @@ def test_nothing_opens_without_a_sound_file(desktop, home, data):
 @on_windows
 def test_export_asks_for_a_missing_start(desktop, home):
     desktop.open(template_path("building"))
-    assert press(desktop, "Export", "2027-03-01", home / "building.xml") == []
+    assert press(desktop, "Export", home / "building.xml", "2027-03-01") == []
     assert desktop.app.file_dialogs[0][0] == "building"
     assert xlcpm.schedule(xlcpm.read(home / "building.xml")).duration == 44
+
+
+def test_export_writes_a_web_page_and_needs_no_start_for_it(desktop, home):
+    desktop.open(template_path("building"))
+    assert press(desktop, "Export", home / "building.html") == []
+    assert "Cast the footings" in (home / "building.html").read_text(encoding="utf-8")
 
 
 @on_mac

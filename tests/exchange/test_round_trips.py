@@ -159,7 +159,7 @@ def test_letters_that_xer_lacks_are_named(again):
     ("start", "name", "words"),
     [
         (None, "out.xer", "need dates"),
-        (MONDAY, "out.mpp", r"must end in \.xer for P6, or in \.xml"),
+        (MONDAY, "out.mpp", r"must end in \.xer for P6, \.xml"),
         (date(1975, 3, 3), "out.xml", "from 1984 to 2149"),
     ],
 )

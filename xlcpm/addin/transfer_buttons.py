@@ -20,7 +20,7 @@ from xlcpm.hosts.files.plan_files import imported_sheets, write_plan
 from xlcpm.model.options import Options
 
 _LONGEST_QUESTION = 255  # Excel refuses more characters.
-_WHICH_PROGRAM = "Which program is the file for? Type P6 or MS Project."
+_WHICH_PROGRAM = "Which program is the file for? Type P6, MS Project or browser."
 _SUFFIXES = {
     "p6": ".xer",
     "primavera": ".xer",
@@ -28,6 +28,8 @@ _SUFFIXES = {
     "msproject": ".xml",
     "project": ".xml",
     "xml": ".xml",
+    "browser": ".html",
+    "html": ".html",
 }
 
 
@@ -85,13 +87,13 @@ def _show(excel: Excel, source: Path, sheets: Sequence[Sheet]) -> None:
 def export_plan(click: Dialogue) -> str:
     book, options = ExcelBook(click.excel, click.book), Options()
     project = inputs.read(book, options, click.progress)
-    if project.start is None:
+    target = _with_format(click.choose_file(to_save_as=Path(click.book).stem), click.ask)
+    if project.start is None and export.format_of(target) != "html":
         options = replace(
             options, start=click.ask("On which day does the project start? Type it as 2027-03-01.")
         )
         project = inputs.read(book, options, click.progress)
     schedule, notes = inputs.scheduled(project, options, click.progress)
-    target = _with_format(click.choose_file(to_save_as=Path(click.book).stem), click.ask)
     exported = export.export(schedule, target, click.progress)
     write_plan(target, exported.data)
     click.tell("\n".join([exported.summary(target), *notes, *exported.losses]))

@@ -79,7 +79,7 @@ _add(
     TRANSFERS["export"],
     transfers.run_export,
     flags.of_export(),
-    "OUT is NAME.xer for P6, or NAME.xml for MS Project.",
+    "OUT is NAME.xer for P6, NAME.xml for MS Project, or NAME.html.",
 )
 
 

@@ -44,7 +44,7 @@ def run(
         if not outcome.failure and svg:
             written.append(_save_pictures(outcome.pictures(), svg))
         if not outcome.failure and page:
-            written.append(f"Wrote {files.write_new(page, outcome.page().encode(), overwrite=True)}")
+            written.append(_save_page(outcome.page(), page))
         if not outcome.failure and (output or in_place or not json):
             sheets = typed_over.stamped(outcome.sheets())
             copies = typed_over.copies(book, sheets, book.tab_names)
@@ -111,9 +111,14 @@ def _page_path(typed: str, file: Path) -> Path:
         path /= f"{file.stem}.html"
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--html: the name of a web page must end in .html, as in {file.stem}.html.")
-    if path.resolve() == file.resolve():
-        raise InputError(f"--html: {path} is the input. Choose another name.")
     return path
+
+
+def _save_page(page: str, path: Path) -> str:
+    from xlcpm.hosts.files.plan_files import write_plan
+
+    write_plan(path, page.encode())
+    return f"Wrote {path}"
 
 
 def _save_pictures(pictures: Mapping[str, str], folder: Path) -> str:

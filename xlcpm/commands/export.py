@@ -1,11 +1,11 @@
-"""Writes a schedule for P6 or MS Project, and reads it back to see what has become of the dates."""
+"""Writes a schedule for another program. A plan is read back, to see what has become of its dates."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from xlcpm import engine, exchange
 from xlcpm.common import wording
@@ -23,13 +23,14 @@ from xlcpm.model.options import Options
 from xlcpm.reading import read_project
 
 _WRITERS: dict[exchange.PlanFormat, str] = {"xer": "p6.xer_writer", "xml": "msproject.mspdi_writer"}
+ExportFormat = Literal[exchange.PlanFormat, "html"]
 _ROUNDS = 4
 """So often are the first of the activities that would start too early held back. Then all the others are."""
 
 
 class Exported(NamedTuple):
     data: bytes
-    format: exchange.PlanFormat
+    format: ExportFormat
     program: str
     activities: int
     links: int
@@ -51,16 +52,24 @@ class Exported(NamedTuple):
         }
 
 
-def format_of(target: PurePath) -> exchange.PlanFormat:
+def format_of(target: PurePath) -> ExportFormat:
+    if target.suffix.lower() in (".html", ".htm"):
+        return "html"
     for name in _WRITERS:
         if target.suffix.lower() == f".{name}":
             return name
-    raise InputError(f"Cannot write {target}: the name must end in .xer for P6, or in .xml for MS Project.")
+    endings = ".xer for P6, .xml for MS Project, or .html for a web page"
+    raise InputError(f"Cannot write {target}: the name must end in {endings}.")
 
 
 def export(schedule: Schedule, target: PurePath, progress: Progress = silent) -> Exported:
     """The target's name gives the format, and a name to a project that has none. Nothing is written to it."""
     format = format_of(target)
+    if format == "html":
+        from xlcpm.reports.page import page
+
+        counts = len(schedule.work), len(schedule.project.stated_links)
+        return Exported(page(schedule).encode(), format, "a web browser", *counts, losses=[])
     dialect: Dialect = import_module(f"xlcpm.exchange.{_WRITERS[format]}").DIALECT
     progress(f"Writing the plan for {dialect.program}")
     try:

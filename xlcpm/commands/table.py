@@ -138,7 +138,7 @@ TRANSFERS = {
         Command(
             "export",
             "Export",
-            "Write the plan for P6 or MS Project.",
+            "Write the plan for P6 or MS Project, or as a web page.",
             (*_TASK_LIST, "choose"),
             [],
         ),

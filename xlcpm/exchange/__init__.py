@@ -44,7 +44,8 @@ def recognise(data: bytes) -> PlanFormat | None:
 
 def is_own(head: bytes) -> bool:
     """Whether a file is as xlcpm wrote it. MS Project keeps the category, but adds when it saved the file."""
-    is_marked = any(mark.encode() in head for mark in (f"\t{WRITER}\t", f"<Category>{WRITER}<"))
+    marks = (f"\t{WRITER}\t", f"<Category>{WRITER}<", f'name="generator" content="{WRITER}"')
+    is_marked = any(mark.encode() in head for mark in marks)
     return is_marked and b"<LastSaved>" not in head
 
 
