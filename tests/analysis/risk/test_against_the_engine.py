@@ -89,10 +89,12 @@ def compare(project, seed, milestones=False):
             yield "no schedule"
             continue
         times = result.times
-        if dropped(times) != dropped(plan.times):
-            # The engine drops a maximum lag that reported progress leaves no room for. A run does not.
+        if dropped(plan.times) - dropped(times):
+            # What the plan has dropped stays out of every run, even of one in which it would fit.
             yield "dropped"
             continue
+        given_up = {arc for arc, runs in together.given_up.items() if runs[run]}
+        assert given_up == dropped(times) - dropped(plan.times)
         if times.remainder.overruled or plan.times.remainder.overruled:
             yield "overruled"
             continue
@@ -102,7 +104,7 @@ def compare(project, seed, milestones=False):
         assert together.finishes[:, run].tolist() == [times.early[2 * v + 1] * finer for v in everything]
         if result.times.late_end == times.end:
             assert alone.critical.tolist() == [timing.critical for timing in result.work]
-        yield "loop" if any(stage.is_loop for stage in times.stages) else "plain"
+        yield "given up" if given_up else "loop" if any(stage.is_loop for stage in times.stages) else "plain"
     assert together.critical.tolist() == list(critical.values())
 
 

@@ -5,7 +5,7 @@ It follows `engine/cpm/passes.py` and `Network.place` step by step, and property
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -40,7 +40,11 @@ class ArrayPass:
         self.failed: Mask = np.zeros(batch.size, bool)
         """The runs in which a loop cannot settle. Their times mean nothing."""
         self.failed_loops: list[Stage] = []
-        self._skipped: Mapping[int, Mask] = {}
+        self.to_give_up: Callable[[Collection[int]], int | None] = lambda arcs: None
+        """Of arcs that cannot all hold in a run, it names one to leave out. With None the run fails."""
+        self.given_up: dict[int, Mask] = {}
+        """In which runs each arc was left out for that reason."""
+        self._skipped: dict[int, Mask] = {}
         self._times: dict[int, Ticks] = {}
         self._caps: dict[int, Placement] = {}
         origin, activities = self._for_each_run(origin), range(len(network.durations))
@@ -95,7 +99,7 @@ class ArrayPass:
 
     def settle(self, stages: Sequence[Stage], skipped: Mapping[int, Mask] | None = None) -> None:
         """`skipped` tells in which runs each of some arcs does not count."""
-        self._skipped = skipped or {}
+        self._skipped = dict(skipped or {})
         for stage in stages:
             if stage.is_loop:
                 self._settle_loop(stage)
@@ -112,7 +116,7 @@ class ArrayPass:
 
     def _settle_loop(self, loop: Stage) -> None:
         ends = [end_of(v, side) for v in loop.members for side in (0, 1)]
-        after = [self[end] for end in ends]
+        first = after = [self[end] for end in ends]
         for _ in range(_SWEEPS):
             self._sweep(loop.arcs)
             before, after = after, [self[end] for end in ends]
@@ -122,13 +126,25 @@ class ArrayPass:
         settled = np.array(after)
         single = SingleRuns(self.network, loop, self._batch, self._caps, self._skipped)
         for run in np.flatnonzero(moving).tolist():
-            try:
-                settled[:, run] = single.settle(run, dict(zip(ends, settled[:, run].tolist(), strict=True)))
-            except (NeverFits, NeverAgree):
-                self.failed[run] = True
+            moments = settled[:, run].tolist()
+            while not self.failed[run]:
+                try:
+                    settled[:, run] = single.settle(run, dict(zip(ends, moments, strict=True)))
+                    break
+                except (NeverFits, NeverAgree) as failure:
+                    self._give_up(run, failure.arcs)
+                    moments = [int(each[run]) for each in first]
         if self.failed[moving].any():
             self.failed_loops.append(loop)
         self._times.update(zip(ends, settled, strict=True))
+
+    def _give_up(self, run: int, arcs: Collection[int]) -> None:
+        """Leaves one of these arcs out of a run, or else lets the run fail."""
+        if (arc := self.to_give_up(arcs)) is None:
+            self.failed[run] = True
+            return
+        for masks in (self.given_up, self._skipped):
+            masks.setdefault(arc, np.zeros_like(self.failed))[run] = True
 
     def _follow_bounds(self, v: int) -> None:
         begins, ends = end_of(v, self.network.side), end_of(v, 1 - self.network.side)

@@ -56,6 +56,8 @@ class ArrayTimes:
         self._floors: dict[int, Ticks | int] = dict(self._bounds.earliest)
         self.failed: Mask = np.zeros(batch.size, bool)
         """The runs that have no schedule."""
+        self.given_up: dict[int, Mask] = {}
+        """In which runs each maximum lag is left out, as the work that remains does not fit it."""
         self._run_forward()
         if self._bounds.as_late_as_possible:
             self._put_off(self._bounds.as_late_as_possible)
@@ -80,8 +82,10 @@ class ArrayTimes:
         self.early = WorkingPass(
             self._network, self._batch, template.clocks, bounds.origin, self._floors, bounds.caps
         )
-        self.early.settle(template.remainder.stages)
+        self.early.to_give_up = template.remainder.to_give_up
+        self.early.settle(template.remainder.stages, self.given_up)
         self.failed |= self.early.failed
+        self.given_up = _together(self.given_up, self.early.given_up)
         self.broken = self._broken_arcs()
         ahead = (v for v in range(self._network.size) if v not in plan.passive)
         finishes = self.early.latest(end_of(v, FINISH) for v in ahead)
@@ -93,15 +97,18 @@ class ArrayTimes:
         """In which runs each arc gives way to a constraint or a manual task."""
         network, capped = self._network, set(map(activity_at, self._bounds.caps))
         entering = (arc for arc, target in enumerate(network.targets if capped else ()) if target in capped)
-        return {arc: self.early.reach(arc) > self.early[network.heads[arc]] for arc in entering}
+        return {
+            arc: (self.early.reach(arc) > self.early[network.heads[arc]]) & ~self.given_up.get(arc, np.False_)
+            for arc in entering
+        }
 
     def _backward(self, late_end: Ticks) -> ArrayPass | _Either:
         state = self._fresh_backward_pass(WorkingPass, late_end, self._bounds.latest)
-        state.settle(self._template.stages_back)
+        state.settle(self._template.stages_back, self.given_up)
         if not (state.failed & ~self.failed).any():
             return state
         relaxed = self._pass_without_deadlines()
-        relaxed.settle(self._template.stages_back, self.broken)
+        relaxed.settle(self._template.stages_back, _together(self.broken, self.given_up))
         return _Either(state, relaxed)
 
     def _pass_without_deadlines(self) -> ArrayPass:
@@ -179,7 +186,7 @@ class ArrayTimes:
                 for end, moments in [(end, state[end]) for end in _ends([network.sources[arc]])]:
                     state.put(end, np.where(is_broken, -early[end], moments))
         stages = [stage.only(lambda arc: network.sources[arc] in moving) for stage in template.stages_back]
-        state.settle(stages, self.broken)
+        state.settle(stages, _together(self.broken, self.given_up))
         return state
 
 
@@ -194,6 +201,10 @@ class _Either:
 
     def worked(self, end: int) -> Ticks:
         return np.where(self._heeding.failed, self._relaxed.worked(end), self._heeding.worked(end))
+
+
+def _together(one: Mapping[int, Mask], other: Mapping[int, Mask]) -> dict[int, Mask]:
+    return {**one, **{arc: runs | one.get(arc, np.False_) for arc, runs in other.items()}}
 
 
 def _ends(activities: Iterable[int]) -> Iterator[int]:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
+from xlcpm.engine.cpm import phrases
 from xlcpm.engine.cpm.network import Network
 
 AS_PLANNED = Problem("Nothing in the work that remains can vary, so every run is the same.")
@@ -24,6 +25,16 @@ def of_unsettled(network: Network, stuck: Collection[int], unsettled: int, runs:
             f"There is no schedule in {unsettled:,} of {wording.count(runs, 'run')}. "
             f"{why_unsettled(network, stuck)} "
             "Such a run counts as missing the date, and is left out of all else."
+        )
+
+
+def of_given_up(planned: Network, given_up: Mapping[int, int], runs: int) -> Iterator[Problem]:
+    """`given_up` tells in how many runs each arc of a maximum lag is left out."""
+    for arc in sorted(arc for arc in given_up if given_up[arc]):
+        yield Problem(
+            f"In {given_up[arc]:,} of {wording.count(runs, 'run')}, the work under way takes so long that it "
+            f"no longer holds that {phrases.demand(planned, arc)}. Those runs leave that maximum lag out.",
+            planned.link(arc).cell,
         )
 
 

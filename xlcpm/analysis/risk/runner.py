@@ -61,6 +61,8 @@ class Results(NamedTuple):
     """For each piece of work, in how many of the runs that have a schedule it is critical."""
     pinned: dict[int, Mask]
     """By activity, the runs in which it keeps a fixed date although its links ask for a later one."""
+    given_up: dict[int, Mask]
+    """By planned arc, the runs that leave a maximum lag out, as the work that remains does not fit it."""
     stuck: set[int]
     """The activities in the loops that fail to settle in some run."""
 
@@ -92,6 +94,7 @@ class Runner:
             np.zeros((len(watched), size), np.int64),
             np.zeros(len(self.work), np.int64),
             defaultdict(lambda: np.zeros(size, bool)),
+            defaultdict(lambda: np.zeros(size, bool)),
             set(),
         )
         is_whole = self._are_whole(size, lengths)
@@ -106,6 +109,8 @@ class Runner:
                 row[chosen] = times.early[end_of(v, FINISH)] * finer
             for arc, is_broken in times.broken.items():
                 results.pinned[template.network.targets[arc]][chosen] |= is_broken & ~times.failed
+            for arc, runs in times.given_up.items():
+                results.given_up[template.remainder.planned_arcs[arc]][chosen] |= runs & ~times.failed
             results.stuck.update(*(loop.members for loop in times.early.failed_loops))
             if floats:
                 results.critical[:] += np.fromiter(self._count_critical(times), np.int64)

@@ -48,6 +48,7 @@ class Tally:
         self._risk_costs: list[Amounts] = []
         self._critical = np.zeros(len(runner.work), np.int64)
         self._pinned: Counter[int] = Counter()
+        self._given_up: Counter[int] = Counter()
         self._stuck: set[int] = set()
         self._correlations = Correlations(len(doubts) + len(risks))
 
@@ -64,6 +65,7 @@ class Tally:
         self._ends.append(results.ends[kept])
         self._stuck |= results.stuck
         self._pinned.update({v: int(runs.sum()) for v, runs in results.pinned.items()})
+        self._given_up.update({arc: int(runs.sum()) for arc, runs in results.given_up.items()})
         if has_room:
             self._reached.append(results.finishes[:, kept])
             self._runs_with_milestones += size
@@ -133,6 +135,7 @@ class Tally:
             yield caveats.AS_PLANNED
         yield from caveats.of_unsettled(network, self._stuck, unsettled, runs)
         plan = self._runner.fine.plan
+        yield from caveats.of_given_up(plan.planned, self._given_up, runs)
         told = {plan.network.targets[arc] for arc in plan.broken_arcs}  # The schedule warns of these.
         yield from caveats.of_pinned(network, {v: n for v, n in self._pinned.items() if v not in told}, runs)
 

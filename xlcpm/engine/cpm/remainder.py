@@ -59,6 +59,13 @@ class Remainder:
             self.planned_arcs = [arc for arc in self.planned_arcs if arc not in loose]
             self._keep_arcs()
 
+    def to_give_up(self, arcs: Collection[int]) -> int | None:
+        """Of arcs that cannot all hold, the maximum lag that yields. One does only to reported progress."""
+        network, last = self.network, max(arcs)
+        reported = self._facts.remaining.keys() & {network.targets[arc] for arc in arcs}
+        has_changed = any(network.durations[v] != self._planned.durations[v] for v in reported)
+        return last if has_changed and last >= network.link_count else None
+
     def _keep_arcs(self) -> None:
         if len(self.planned_arcs) < len(self._planned.lags):
             self.network = self._all_arcs.with_arcs(self.planned_arcs)

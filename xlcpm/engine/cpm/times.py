@@ -154,11 +154,9 @@ class Times:
         try:
             settle(self.forward, ahead)
         except (NeverFits, NeverAgree) as failure:
-            reported = self.facts.remaining.keys() & {network.targets[arc] for arc in failure.arcs}
-            has_changed = any(network.durations[v] != self.planned.durations[v] for v in reported)
-            if not has_changed or max(failure.arcs) < network.link_count:
+            if (arc := remainder.to_give_up(failure.arcs)) is None:
                 raise conflicts.explain(network, chain([failure], self._failures(ahead))) from None
-            self._given_up.append(remainder.planned_arcs[max(failure.arcs)])
+            self._given_up.append(remainder.planned_arcs[arc])
             return False
         return True
 
