@@ -47,3 +47,24 @@ def test_a_worked_case(folder, row):
 @pytest.mark.parametrize(("folder", "row"), answers(PUBLIC / "plans"))
 def test_a_public_plan(folder, row):
     check(folder, row)
+
+
+def test_a_summary_may_be_typed_to_end_the_evening_before_its_last_milestone(tmp_path):
+    (tmp_path / "plan.csv").write_text(
+        "ID,Name,Begin date,End date,Duration,Predecessors,Outline number\n"
+        "1,Design,2027-03-01,2027-03-03,3,,1\n"
+        "2,Draw,2027-03-01,2027-03-03,3,,1.1\n"
+        "3,Approved,2027-03-04,2027-03-04,0,2,1.2\n"
+        "4,Build,2027-03-04,2027-03-05,2,3,2\n"
+    )
+    done = xlcpm("schedule", tmp_path / "plan.csv", "--json").json
+    assert (done["activities"][1]["start_date"], done["warnings"]) == ("2027-03-04", [])
+
+
+def test_rows_that_come_earlier_than_typed_get_a_remedy_that_works(tmp_path):
+    (tmp_path / "plan.csv").write_text(
+        "ID,Start,Finish,Duration,Predecessors\nA,2027-03-01,2027-03-02,2,\nB,2027-03-08,2027-03-09,2,A\n"
+    )
+    [warning] = xlcpm("schedule", tmp_path / "plan.csv", "--json").json["warnings"]
+    assert "--typed-dates keep" in warning
+    assert xlcpm("schedule", tmp_path / "plan.csv", "--json", "--typed-dates", "keep").json["warnings"] == []

@@ -9,12 +9,15 @@ from typing import Protocol
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number, exact, show
+from xlcpm.engine.cpm.times import Times
 from xlcpm.engine.results.timings import OutlineRow
 from xlcpm.model import Activity, Group, Moment, Project
 
 
 class Solved(Protocol):
     """What is needed here of a schedule."""
+
+    times: Times
 
     @property
     def project(self) -> Project: ...
@@ -34,12 +37,20 @@ def difference(schedule: Solved, line: OutlineRow) -> Number | None:
     if timing is None or typed is None:
         return None
     ends = ((typed.finish, timing.finish_date, timing.ef), (typed.start, timing.start_date, timing.es))
-    for when, day, time in ends:
+    for when, day, time in ends[_ends_as_typed(schedule, line) :]:
         if isinstance(when, date) and day and day.toordinal() != when.toordinal():
             return day.toordinal() - when.toordinal()
         if when is not None and not isinstance(when, date) and schedule.working_days(time) != when:
             return exact(schedule.working_days(time) - when)
     return 0
+
+
+def _ends_as_typed(schedule: Solved, line: OutlineRow) -> bool:
+    """A summary whose last row is a milestone in the morning may be typed to finish the evening before."""
+    timing, typed, timeline = line.timing, line.subject.typed, schedule.times.network.timeline
+    if not (line.group and timing and typed and isinstance(typed.finish, date) and timeline.start):
+        return False
+    return timeline.working_days(timeline.ending(typed.finish)) == schedule.working_days(timing.ef)
 
 
 def differing(schedule: Solved) -> list[OutlineRow]:
@@ -59,6 +70,12 @@ def typed_date_cautions(schedule: Solved) -> Iterator[Problem]:
     message = f"{rows} from the typed dates. {which} {wording.quote(first.subject.name or first.subject.id)}"
     field, comparison = _comparison(schedule, first)
     message += f", {comparison}.{_of_the_whole(schedule, [line.subject for line in schedule.outline])}"
+    if project.account.typed_dates == "links" and any(
+        (difference(schedule, line) or 0) < 0 for line in lines
+    ):
+        message += (
+            ' To start nothing earlier than typed, give --typed-dates keep (in Settings: "Typed dates").'
+        )
     cell = first.subject.cell
     if cell and project.table and field in project.table.columns:
         cell = cell._replace(column=project.table.columns[field])

@@ -142,6 +142,9 @@ class _Extent:
         times = self._filled(number, self.times)
         if any(map(self._is_time, times)) or not (times or not block.numbers or self.is_edge_list):
             return "data"
+        # A table of links has no times to tell its rows by, but few headers have a digit.
+        if self.is_edge_list and all(any(map(str.isdecimal, text_of(value_at(row, c)))) for c in self.keys):
+            return "data"
         cells = {c: text_of(value_at(row, c)) for c in self.layout.headers}
         if len(self.used) > 2 and all(
             cells.get(c) and cells[c] == self.layout.header_text(c) for c in self.used
