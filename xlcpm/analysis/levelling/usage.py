@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from xlcpm.analysis.levelling.spells import spells
 from xlcpm.common.exact import Number, exact
+from xlcpm.engine.calendar.clocks import Clock
 from xlcpm.engine.cpm.network import FINISH, START, Network, end_of
 from xlcpm.engine.cpm.times import Times
 from xlcpm.model.deferred import column
@@ -54,14 +55,24 @@ def load(times: Times, crew: Crew) -> list[LoadStep]:
     Where all holders rest together, their time off is bridged.
     """
     clocks, early = times.network.clocks, times.early
-    in_spells = len({clocks[v] for v in crew.amounts}) > 1
-    changes = defaultdict[int, Number](int)
+    by_clock = defaultdict[Clock | None, list[LoadStep]](list)
     for v, amount in crew.amounts.items():
-        for begin, end in spells(
-            clocks[v] if in_spells else None, early[end_of(v, START)], early[end_of(v, FINISH)]
-        ):
-            changes[begin] += amount
-            changes[end] -= amount
+        by_clock[clocks[v]].append(LoadStep(early[end_of(v, START)], early[end_of(v, FINISH)], amount))
+    if len(by_clock) == 1:
+        return _added_up(*by_clock.values())
+    return _added_up(
+        LoadStep(*spell, step.amount)
+        for clock, holdings in by_clock.items()
+        for step in _added_up(holdings)
+        for spell in (spells(clock, step.since, step.until) if step.amount else ())
+    )
+
+
+def _added_up(holdings: Iterable[LoadStep]) -> list[LoadStep]:
+    changes = defaultdict[int, Number](int)
+    for since, until, amount in holdings:
+        changes[since] += amount
+        changes[until] -= amount
     moments = sorted(moment for moment, change in changes.items() if change)
     amounts = accumulate(changes[moment] for moment in moments)
     return [LoadStep(*span, amount) for span, amount in zip(pairwise(moments), amounts, strict=False)]
