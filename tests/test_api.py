@@ -1,5 +1,9 @@
 """What the Python API adds to the engine."""
 
+from datetime import date
+
+import pytest
+
 import xlcpm
 from tests.support.data import CASES
 
@@ -16,3 +20,34 @@ def test_a_guessed_code_page_is_among_the_warnings(tmp_path):
     (path := tmp_path / "plan.csv").write_bytes("ID,Name,Duration\nA,Fundación,2\n".encode("cp1252"))
     assert any("--encoding" in str(warning) for warning in xlcpm.read(path).warnings)
     assert xlcpm.read(path, encoding="cp1252").activities[0].name == "Fundación"
+
+
+@pytest.mark.parametrize("name", ["plan.xer", "plan.xml"])
+def test_floats_are_exported_as_the_decimals_that_they_show(tmp_path, name):
+    first, begun = date(2027, 3, 1), xlcpm.Actuals(date(2027, 3, 1), percent=12.5, cost=5.5)
+    agreed = xlcpm.Baseline(first, date(2027, 3, 5), 4.5, 10.1)
+    dig = xlcpm.Activity(
+        "Dig", 4.5, cost=10.1, actuals=begun, baseline=agreed, demands=[xlcpm.Demand("Ann", 0.1)]
+    )
+    project = xlcpm.Project([dig], start=first, status_date=first, resources=[xlcpm.Resource("Ann", 0.3)])
+    xlcpm.export(project, tmp_path / name)
+    back = xlcpm.read(tmp_path / name)
+    (again,) = back.activities
+    amounts = again.cost, again.actuals.cost, again.demands[0].amount, back.resources[0].capacity
+    assert list(map(float, amounts)) == [10.1, 5.5, 0.1, 0.3]
+
+
+def test_a_misspelt_rule_or_state_is_not_taken_for_the_default():
+    with pytest.raises(xlcpm.InputError, match="'retain' or 'override'"):
+        xlcpm.Rules(out_of_sequence="Override")
+    with pytest.raises(xlcpm.InputError, match="not_started, started or finished"):
+        xlcpm.schedule(xlcpm.Project([xlcpm.Activity("A", 1, actuals=xlcpm.Actuals(status="done"))]))
+
+
+def test_a_levelled_schedule_can_be_checked_simulated_and_tracked_against():
+    lifts = [xlcpm.Activity(name, 2, demands=[xlcpm.Demand("Crane")]) for name in "AB"]
+    project = xlcpm.Project(lifts, start=date(2027, 3, 1))
+    levelled = xlcpm.level(project).schedule
+    assert xlcpm.simulate(levelled, spread=(0, 0), runs=2).finish.mean == 4
+    assert xlcpm.check(levelled).checks[0].passed and not xlcpm.check(project).checks[0].passed
+    assert xlcpm.track(project, against=levelled).slip == -2

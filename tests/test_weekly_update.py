@@ -41,7 +41,7 @@ def test_a_baseline_is_the_users_and_is_never_replaced_unasked():
     assert xlcpm("track", "gantt.xlsx").status == 2
     assert xlcpm("baseline", "gantt.xlsx", "--in-place").status == 0
     first = values("gantt.xlsx", "Baseline")
-    assert first[0] == ("ID", "Start", "Finish", "Duration", "Cost")
+    assert first[0][:5] == ("ID", "Start", "Finish", "Duration", "Cost")
     assert xlcpm("track", "gantt.xlsx", "--in-place", "--json").json["slip"] == 0
 
     later = ("baseline", "gantt.xlsx", "--in-place", "--start", "2027-04-12")
@@ -80,3 +80,47 @@ def test_a_plan_that_is_all_finished(command, tmp_path):
         command, "done.csv", "--start", "2027-03-01", "--status-date", "2027-04-01", "--svg", ".", *against
     )
     assert (done.status, done.err) == (0, "")
+
+
+def write_chain(path, *rows):
+    """A table with no IDs, in which each row follows the one above."""
+    lines = (f"{name},{days},{number or ''}\n" for number, (name, days) in enumerate(rows))
+    path.write_text("Task,Duration,Predecessors\n" + "".join(lines))
+
+
+def test_rows_are_found_by_name_where_their_numbers_have_shifted(tmp_path):
+    write_chain(tmp_path / "then.csv", ("Dig", 3), ("Test", 1), ("Pour", 5), ("Test", 2), ("Sweep", 1))
+    write_chain(
+        tmp_path / "now.csv", ("Fence", 2), ("Test", 4), ("Dig", 3), ("Test", 1), ("Pour", 6), ("Test", 2)
+    )
+    asked = ("track", "now.csv", "--against", "then.csv", "--start", "2027-03-01")
+    done = xlcpm(*asked, "--json").json
+    assert (done["slip"], done["added"], done["removed"]) == (6, ["1", "2"], ["5 Sweep"])
+    assert {"id": "5", "days": 1, "reason": "longer"} in done["causes"]
+    assert "found by their names" in xlcpm(*asked).out
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "why"),
+    [
+        (1, 5, ["Why: 1 Dig takes less time (-2)."]),
+        (6, 4, ["Why: 1 Dig takes longer (+3), though 2 Pour takes less time (-1)."]),
+        (4, 2, ["Why: 2 Pour takes less time (-3), though 1 Dig takes longer (+1)."]),
+        (4, 4, []),
+    ],
+)
+def test_the_reasons_are_those_of_the_way_that_the_finish_moved(tmp_path, first, second, why):
+    write_chain(tmp_path / "then.csv", ("Dig", 3), ("Pour", 5))
+    write_chain(tmp_path / "now.csv", ("Dig", first), ("Pour", second))
+    said = xlcpm("track", "now.csv", "--against", "then.csv", "--start", "2027-03-01").out
+    assert [line for line in said.splitlines() if line.startswith("Why")] == why
+
+
+def test_planned_dates_of_p6_do_not_pass_for_a_baseline_in_silence():
+    for name in ("week.xer", "week.xml"):
+        xlcpm("export", "update.xlsx", name)
+    hidden, kept = (xlcpm("track", name, "--json").json for name in ("week.xer", "week.xml"))
+    assert (hidden["slip"], kept["slip"], kept["warnings"]) == (0, 1, [])
+    assert "hides a slip" in hidden["warnings"][0]
+    xlcpm("baseline", "week.xer")
+    assert xlcpm("track", "week.cpm.xlsx", "--json").json["warnings"] == []

@@ -11,7 +11,7 @@ from xlcpm.analysis.tracking import Tracking, baseline_of
 from xlcpm.common.errors import Problem
 from xlcpm.engine import Schedule
 from xlcpm.model import Project
-from xlcpm.model.baselines import with_baseline
+from xlcpm.model.baselines import names_of, with_baseline
 from xlcpm.model.options import Options
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Project:
     return inputs.read(open_book(path, settings.encoding, settings.project), settings)
 
 
-def simulate(project: Project, choose: Sequence[str] = (), **sampling: Any) -> Simulation:
+def simulate(project: Project | Schedule, choose: Sequence[str] = (), **sampling: Any) -> Simulation:
     """Runs the schedule many times, with durations drawn from its estimates and its risks.
 
     The keywords are the fields of `Sampling`, as in `runs=1000` or `spread=(-10, 30)`. They take the place of
@@ -39,20 +39,22 @@ def simulate(project: Project, choose: Sequence[str] = (), **sampling: Any) -> S
     """
     from xlcpm.analysis.risk import run_simulation
 
-    return run_simulation(schedule(project, choose), replace(project.sampling, **sampling))
+    result = _scheduled(project, choose)
+    return run_simulation(result, replace(result.project.sampling, **sampling))
 
 
-def check(project: Project, choose: Sequence[str] = ()) -> Health:
+def check(project: Project | Schedule, choose: Sequence[str] = ()) -> Health:
     """Holds a project's schedule to the DCMA's 14 points."""
     from xlcpm.analysis.health import Health
 
-    return Health(schedule(project, choose))
+    return Health(_scheduled(project, choose))
 
 
-def track(project: Project, against: Project | None = None) -> Tracking:
+def track(project: Project, against: Project | Schedule | None = None) -> Tracking:
     """Compares a project's schedule with its baseline, or with the schedule of another project."""
     if against:
-        project = with_baseline(project, baseline_of(schedule(against)))
+        agreed = _scheduled(against)
+        project = with_baseline(project, baseline_of(agreed), names_of(agreed.project))
     return Tracking(schedule(project))
 
 
@@ -63,7 +65,7 @@ def export(plan: Project | Schedule, path: str | os.PathLike[str]) -> list[str]:
     from xlcpm.commands import export as job
     from xlcpm.hosts.files.plan_files import write_plan
 
-    exported = job.export(plan if isinstance(plan, Schedule) else schedule(plan), Path(path))
+    exported = job.export(_scheduled(plan), Path(path))
     write_plan(Path(path), exported.data)
     return list(exported.losses)
 
@@ -83,3 +85,7 @@ def schedule(project: Project, choose: Sequence[str] = ()) -> Schedule:
         )
         project = variant if told else replace(variant, warnings=[*variant.warnings, Problem(note)])
     return Schedule(project)
+
+
+def _scheduled(plan: Project | Schedule, choose: Sequence[str] = ()) -> Schedule:
+    return plan if isinstance(plan, Schedule) else schedule(plan, choose)

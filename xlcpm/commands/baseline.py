@@ -13,6 +13,7 @@ from xlcpm.common.books import Book
 from xlcpm.common.cells import Cell
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.common.progress import Progress
+from xlcpm.model.baselines import names_of
 from xlcpm.model.options import Options
 from xlcpm.reading.values import vocabulary
 from xlcpm.reports import baseline as report
@@ -23,7 +24,7 @@ NAME = "Baseline"
 
 def run(book: Book, options: Options, progress: Progress) -> Outcome:
     result, notes = plan(book, options, progress)
-    baseline, project, earlier = baseline_of(result), result.project, _earlier(book)
+    baseline, project, earlier = baseline_of(result), result.project, baseline_sheet(book)
     if earlier and project.table and project.table.sheet == earlier:
         raise InputError(
             Problem("this sheet holds the plan itself. Give it another name.", Cell(earlier, 1, 1))
@@ -38,17 +39,17 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 
     size = wording.count(len(baseline), "activity", "activities")
     lines = [f"Baseline: {size}, to finish on {wording.day(result.finish_date)}", *notes]
-    sheet = report.sheet(earlier or NAME, baseline, project.unit, options.replace)
+    sheet = report.sheet(earlier or NAME, baseline, names_of(project), project.unit, options.replace)
     return Outcome(lines, result.warnings, json, lambda: [sheet])
 
 
 def ask(book: Book, answer: Callable[[str], str | None]) -> Options:
     """Asks before an earlier baseline is replaced."""
-    reply = _earlier(book) and answer(
+    reply = baseline_sheet(book) and answer(
         "This workbook has a baseline. Type yes to replace it with today's schedule."
     )
     return Options(replace=bool(reply and vocabulary.yes_or_no(reply)))
 
 
-def _earlier(book: Book) -> str | None:
+def baseline_sheet(book: Book) -> str | None:
     return next((s.name for s in book.sheets if vocabulary.meaning("sheets", s.name) == "baseline"), None)

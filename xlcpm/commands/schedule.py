@@ -36,9 +36,14 @@ def run(book: Book, options: Options, progress: Progress) -> Outcome:
 
 
 def schedule_outcome(
-    book: Book, options: Options, result: Schedule, notes: Sequence[str], progress: Progress
+    book: Book,
+    options: Options,
+    result: Schedule,
+    notes: Sequence[str],
+    progress: Progress,
+    more_warnings: Sequence[Problem] = (),
 ) -> Outcome:
-    warnings = list(result.warnings)
+    warnings = [*more_warnings, *result.warnings]
     keep_matrix = marks.was_edited(book)
     if keep_matrix:
         warnings.append(Problem(marks.LEFT_ALONE))

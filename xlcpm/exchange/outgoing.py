@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError
+from xlcpm.common.exact import exact
 from xlcpm.engine import Schedule
 from xlcpm.engine.results.timings import Timing
 from xlcpm.exchange.foreign import ON_THE_FINISH, ForeignPlan, ForeignResource, ForeignRow, UniqueNames
@@ -80,6 +81,7 @@ class _Outgoing:
         activity = replace(
             stated,
             duration=times.minutes(stated.duration, calendar),
+            cost=exact(stated.cost),
             calendar=calendar,
             level=level,
             constraints=list(self._constraints(stated)),
@@ -96,7 +98,7 @@ class _Outgoing:
                 stated.percent,
                 times.minutes(stated.remaining, calendar),
                 stated.state,
-                stated.actuals.cost,
+                stated.actuals.cost and exact(stated.actuals.cost),
             )
         return ForeignRow(activity, dates)
 
@@ -116,7 +118,7 @@ class _Outgoing:
             start and times.opening(start, calendar),
             finish and times.closing(finish, calendar),
             minutes,
-            cost,
+            cost and exact(cost),
         )
 
     def _links(self, keeps_summary_links: bool) -> list[Link]:
@@ -149,10 +151,10 @@ class _Outgoing:
     def _resources(self) -> list[ForeignResource]:
         """Those that are listed, then the others that are held. Each demand gets its resource's spelling."""
         listed = self._schedule.project.resources
-        known = {resource_key(each.name): ForeignResource(each.name, each.capacity) for each in listed}
+        known = {resource_key(each.name): ForeignResource(each.name, exact(each.capacity)) for each in listed}
         for activity in (row.activity for row in self.plan.rows):
             activity.demands = [
-                Demand(known.setdefault(resource_key(name), ForeignResource(name)).name, amount)
+                Demand(known.setdefault(resource_key(name), ForeignResource(name)).name, exact(amount))
                 for name, amount in activity.demands
             ]
         return list(known.values())

@@ -71,6 +71,21 @@ def reproduction(schedule: Schedule) -> Reproduction | None:
     return Reproduction(*found) if early or late else None
 
 
+def baseline_is_the_forecast(schedule: Schedule) -> bool:
+    """Whether the baseline of most work that has not begun is only the stored finish of a P6 file.
+
+    So it is with the planned dates, which stand in where such a file has no baseline.
+    """
+    project, table, finish = schedule.project, schedule.project.table, STORED_HEADERS[1]
+    is_from_p6 = not project.rules.waits_for_future_actuals
+    if not (is_from_p6 and table and finish in table.extra_headers):
+        return False
+    place = table.extra_headers.index(finish)
+    waiting = [each for each in project.activities if each.state == "not_started"]
+    alike = [each for each in waiting if each.baseline and each.baseline.finish == each.extras[place]]
+    return len(alike) > len(waiting) / 2
+
+
 def dates_of(timing: Timing) -> StoredDates:
     return StoredDates(
         _combined(timing.start_date, timing.start_time),

@@ -73,6 +73,8 @@ class Account:
     """The names of the rows that have neither dates, a duration nor links."""
     removed: Mapping[str, Baseline] = field(default_factory=dict)
     """By ID, the rows of the baseline that the table no longer has."""
+    is_renumbered: bool = False
+    """Whether the IDs have shifted since the baseline, so that its rows were found by their names."""
     first_period: int = 0
     """It is 1 where the table numbers its weeks or days from 1. Starts are then shown in that way."""
     crash_faults: Sequence[Problem] = ()

@@ -5,6 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal, get_args, get_type_hints
 
+from xlcpm.common import wording
+from xlcpm.common.errors import InputError
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -28,7 +31,13 @@ class Rules:
     and its finish's as in MS Project. For an activity, all three are the same."""
     show_link_times: bool = False
     """Whether a finish that a link puts at the beginning of work is shown there, as in P6 and MS Project,
-    and not where work last stopped. Likewise a late start at the end of work. It needs calendars with hours."""
+    and not where work last stopped. Likewise a late start at the end of work. It needs working hours."""
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in choices:
+                known = wording.listing([repr(each) for each in choices], last="or")
+                raise InputError(f"The rule {name} cannot be {value!r}. Use {known}.")
 
 
 CHOICES: dict[str, tuple[Any, ...]] = {

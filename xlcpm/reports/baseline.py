@@ -9,10 +9,13 @@ from xlcpm.common import fitting
 from xlcpm.common.exact import exact, plain
 from xlcpm.common.sheets import Column, Page, Row, Sheet, Style
 from xlcpm.model.actuals import Baseline
+from xlcpm.model.baselines import RowNames
 from xlcpm.reports import style
 
 
-def sheet(name: str, baseline: Mapping[str, Baseline], unit: str, replaces_own: bool) -> Sheet:
+def sheet(
+    name: str, baseline: Mapping[str, Baseline], names: RowNames, unit: str, replaces_own: bool
+) -> Sheet:
     dates = style.date_format(end for each in baseline.values() for end in each[:2])
     day = Column(len(dates) + 4.5, Style(number_format=dates, align="right"))
     columns = [
@@ -22,11 +25,17 @@ def sheet(name: str, baseline: Mapping[str, Baseline], unit: str, replaces_own: 
         Column(17, Style(align="right")),
         Column(14, Style(number_format="#,##0.00", align="right")),
     ]
-    looks = [column.style or Style() for column in columns]
     headers = ["ID", "Start", "Finish", "Duration" + f" ({unit}s)" * (unit != "day"), "Cost"]
+    if any(own and own != id_ for id_, own in names.items()):
+        columns.append(
+            Column(fitting.column_width(names.values(), 9, 60), Style(number_format="@", align="left"))
+        )
+        headers.append("Name")
+    looks = [column.style or Style() for column in columns]
     rows = [Row(headers, [style.HEADER._replace(align=look.align) for look in looks], 21)]
     for id_, (start, finish, duration, cost) in baseline.items():
-        rows.append(Row([id_, start, finish, plain(exact(duration or 0)), plain(exact(cost or 0))], looks))
+        cells = [id_, start, finish, plain(exact(duration or 0)), plain(exact(cost or 0)), names[id_] or None]
+        rows.append(Row(cells[: len(columns)], looks))
     page = Page(landscape=False, title_rows=(1, 1))
     return Sheet(name, rows, columns, None, replaces_own, freeze="A2", page=page, gridlines=True)
 

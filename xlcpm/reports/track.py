@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from xlcpm.analysis.tracking import Tracking
@@ -23,6 +23,7 @@ NO_STATUS_DATE = (
 _WIDTHS = (34, 17, 17, 14, 25, 18)
 _FIGURES = ("bac", "pv", "ev", "ac", "spi", "cpi", "eac")
 _CHART_ROWS = 18
+_MOST_CAUSES = 3
 _ACTIVITY = Caption("Activity")
 _REASONS = {
     "late start": ("started late", "starts late"),
@@ -35,12 +36,7 @@ _REASONS = {
 
 
 def lines(tracking: Tracking) -> list[str]:
-    sentences = [_slip(tracking)]
-    if largest := sorted((each for each in tracking.causes if each.days > 0), key=lambda each: -each.days)[
-        :3
-    ]:
-        parts = [f"{_name(tracking.schedule[c.id])} {_why(tracking, c)} (+{show(c.days)})" for c in largest]
-        sentences.append(f"Why: {wording.listing(parts)}.")
+    sentences = [_slip(tracking), *_main_causes(tracking)]
     if (spi := tracking.earned.spi) is not None:
         cost = f", CPI {cpi:.2f}" if (cpi := tracking.earned.cpi) is not None else ""
         sentences.append(f"Earned value: SPI {spi:.2f}{cost}.")
@@ -88,12 +84,28 @@ def sheet(tracking: Tracking) -> Sheet:
 def _slip(tracking: Tracking) -> str:
     schedule = tracking.schedule
     assert schedule.finish_date
-    finish = f"The project finishes on {wording.day(schedule.finish_date)}"
+    is_over = all(timing.state == "finished" for timing in schedule.activities)
+    finish = f"The project {'finished' if is_over else 'finishes'} on {wording.day(schedule.finish_date)}"
     if not tracking.slip:
         return f"{finish}, with no slip from the baseline."
     length = wording.count(max(tracking.slip, -tracking.slip), summary.unit(schedule))
     side = "later" if tracking.slip > 0 else "earlier"
     return f"{finish}: {length} {side} than the baseline, {wording.day(tracking.baseline_finish)}."
+
+
+def _main_causes(tracking: Tracking) -> Iterator[str]:
+    """The largest of those that moved the finish, and the largest of those that worked against them."""
+
+    def told(cause: Cause) -> str:
+        days = "+" * (cause.days > 0) + show(cause.days)
+        return f"{_name(tracking.schedule[cause.id])} {_why(tracking, cause)} ({days})"
+
+    ranked = sorted(tracking.causes, key=lambda cause: -max(cause.days, -cause.days))
+    moving = [told(cause) for cause in ranked if cause.days * tracking.slip > 0]
+    against = [told(cause) for cause in ranked if cause.days * tracking.slip < 0]
+    if moving:
+        but = f", though {against[0]}" if against else ""
+        yield f"Why: {wording.listing(moving[:_MOST_CAUSES])}{but}."
 
 
 def _changes(tracking: Tracking) -> list[str]:
@@ -102,7 +114,10 @@ def _changes(tracking: Tracking) -> list[str]:
     sentences = [
         f"{what} since the baseline: {wording.listing(ids, 20)}." for what, ids in named.items() if ids
     ]
-    return sentences if tracking.schedule.project.status_date else [*sentences, NO_STATUS_DATE]
+    project = tracking.schedule.project
+    if project.account.is_renumbered:
+        sentences.insert(0, "The IDs have shifted since the baseline, so its rows were found by their names.")
+    return sentences if project.status_date else [*sentences, NO_STATUS_DATE]
 
 
 def _name(timing: Timing) -> str:

@@ -34,6 +34,8 @@ def with_lengths(project, lengths):
         if not is_reported:
             return replace(activity, duration=lengths[v])
         duration = max(0, activity.duration - activity.remaining) + lengths[v]
+        if min(activity.remaining, lengths[v]) > activity.duration:
+            duration = activity.duration
         return replace(activity, duration=duration, actuals=activity.actuals._replace(remaining=lengths[v]))
 
     if project.event_network:

@@ -151,6 +151,20 @@ def test_runs_that_do_not_fit_a_maximum_lag_are_counted():
         simulate(replace(project, risks=[Risk("Sure", 1, ["X"], Estimates(20, 20, 20))]), runs=5)
 
 
+def test_runs_drop_a_maximum_lag_that_work_under_way_does_not_fit():
+    monday = date(2027, 3, 1)
+    begun = Activity("X", 4, actuals=Actuals(remaining=3))
+    links = [Link("A", "X"), Link("X", "B"), Link("A", "B", max_lag=4)]
+    project = Project([Activity("A", 0), begun, Activity("B", 0)], links, start=monday, status_date=monday)
+    simulation = simulate(project, runs=400, spread=(0, 100), distribution="uniform")
+    assert simulation.unsettled == 0 and simulation.finish.mean == pytest.approx(1 + 4.5, abs=0.2)
+    (warning,) = map(str, simulation.warnings)
+    too_long = round(400 * (1 - simulation.finish.chance(1 + 4)))
+    assert warning.startswith(f"In {too_long} of 400 runs") and too_long / 400 == pytest.approx(
+        2 / 3, abs=0.1
+    )
+
+
 def test_a_fixed_date_that_swallows_delays_is_named():
     fixed = Activity("B", 1, constraints=[Constraint("must_start", 25)])
     simulation = run([ranged("X"), fixed], [Link("X", "B")])

@@ -95,5 +95,7 @@ def _bad_sampling(sampling: Sampling) -> Iterator[str]:
     if not 0 <= sampling.correlation <= 1:
         yield f"the correlation cannot be {sampling.correlation}. Give one from 0 to 1."
     spread = sampling.spread
-    if spread and not (len(spread) == 2 and -100 <= spread[0] <= 0 <= spread[1]):
+    if spread and not (
+        isinstance(spread, tuple | list) and len(spread) == 2 and -100 <= spread[0] <= 0 <= spread[1]
+    ):
         yield f"the spread cannot be {spread}. Give per cent less and more, as in (-10, 30)."

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from functools import cache
+from typing import get_args
 
+from xlcpm.common import wording
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.clocks import later, sooner
 from xlcpm.engine.cpm.network import FINISH, START, Network, end_of
 from xlcpm.model import Activity, Actuals, Project
+from xlcpm.model.actuals import State
 from xlcpm.model.deferred import column, stated
 
 
@@ -117,6 +120,10 @@ def _flaws(project: Project, activity: Activity, actuals: Actuals) -> Iterator[P
     if not 0 <= (actuals.percent or 0) <= 100:
         message = f"the progress of {activity.id} is not between 0% and 100%. Correct it."
         yield Problem(message, project.cell_of(activity, "percent"))
+    if actuals.status not in (None, *get_args(State)):
+        known = wording.listing(get_args(State), last="or")
+        message = f'the status of {activity.id} cannot be "{actuals.status}". Use {known}.'
+        yield Problem(message, project.cell_of(activity, "status"))
     if (actuals.remaining or 0) < 0:
         message = f"the remaining duration of {activity.id} is negative. Write 0 or more."
         yield Problem(message, project.cell_of(activity, "remaining"))
