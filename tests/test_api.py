@@ -1,6 +1,7 @@
 """What the Python API adds to the engine."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -51,3 +52,9 @@ def test_a_levelled_schedule_can_be_checked_simulated_and_tracked_against():
     assert xlcpm.simulate(levelled, spread=(0, 0), runs=2).finish.mean == 4
     assert xlcpm.check(levelled).checks[0].passed and not xlcpm.check(project).checks[0].passed
     assert xlcpm.track(project, against=levelled).slip == -2
+
+
+def test_decimals_are_numbers_and_nan_is_none():
+    assert xlcpm.schedule(xlcpm.Project([xlcpm.Activity("A", Decimal("4.5"))])).duration == 4.5
+    with pytest.raises(xlcpm.InputError, match="where a number belongs"):
+        xlcpm.schedule(xlcpm.Project([xlcpm.Activity("A", float("nan"))]))

@@ -124,3 +124,15 @@ def test_planned_dates_of_p6_do_not_pass_for_a_baseline_in_silence():
     assert "hides a slip" in hidden["warnings"][0]
     xlcpm("baseline", "week.xer")
     assert xlcpm("track", "week.cpm.xlsx", "--json").json["warnings"] == []
+
+
+def test_the_baseline_sheet_keeps_the_names_by_which_shifted_rows_are_found(tmp_path):
+    write_chain(tmp_path / "plan.csv", ("Dig", 3), ("Pour", 5))
+    xlcpm("baseline", "plan.csv", "--start", "2027-03-01", "-o", "plan.xlsx")
+    book = openpyxl.load_workbook("plan.xlsx")
+    table = book.worksheets[0]
+    table["A3"], table["B3"] = "Inspect", 1
+    table.append(["Pour", 5, 2])
+    book.save("plan.xlsx")
+    done = xlcpm("track", "plan.xlsx", "--start", "2027-03-01", "--json").json
+    assert done["causes"] == [{"id": "2", "days": 1, "reason": "new"}]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import lru_cache
 
+from xlcpm.common.errors import InputError
+
 Number = int | Fraction
 
 _DIGITS_OF_EXCEL = 15
@@ -19,13 +21,23 @@ def exact(value: Number | float) -> Number:
     """
     if isinstance(value, float):
         return int(value) if value.is_integer() else _from_float(value)
-    return int(value) if value.denominator == 1 else value
+    try:
+        return int(value) if value.denominator == 1 else value
+    except AttributeError:  # A Decimal, or one of numpy's short floats.
+        return exact(_from_text(str(value)))
+
+
+def _from_text(shown: str) -> Fraction:
+    try:
+        return Fraction(shown)
+    except ValueError:
+        raise InputError(f'"{shown}" stands where a number belongs. Correct it.') from None
 
 
 @lru_cache(maxsize=4096)
 def _from_float(value: float) -> Number:
     shown = f"{value:.{_DIGITS_OF_EXCEL}g}"
-    decimal = Fraction(shown)
+    decimal = _from_text(shown)
     simple = decimal.limit_denominator(_LARGEST_SIMPLE_DENOMINATOR)
     return exact(simple if f"{float(simple):.{_DIGITS_OF_EXCEL}g}" == shown else decimal)
 

@@ -76,8 +76,9 @@ def read_project(book: Book, options: Options) -> Project:
     else:
         tasks = TaskList(settle_times(replace(dating, basis=basis), calendars), calendars)
         project, basis = tasks.project(), tasks.basis
-        if baseline := read_baseline(survey, main, basis):
-            project = with_baseline(project, baseline)
+        baseline, names = read_baseline(survey, main, basis)
+        if baseline:
+            project = with_baseline(project, baseline, names)
         project = with_resources(project, tasks.grid, calendars, options.capacities)
         check_task_list(tasks, calendars, has_no_links="predecessors" in settings.columns)
     if not project.activities and not findings.has_errors:

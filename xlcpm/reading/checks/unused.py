@@ -52,7 +52,8 @@ _IGNORED: dict[str, _Rule] = {
 }
 _UNREAD_PROGRESS: _Rule = (
     is_set,
-    "this is not read as progress. Actual start, Actual finish and % Complete are.",
+    "this is not read as progress. That takes a list of activities, with dates under Actual start and "
+    "Actual finish, or shares under % Complete.",
 )
 
 

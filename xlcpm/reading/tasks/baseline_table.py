@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from xlcpm.model.actuals import Baseline
+from xlcpm.model.baselines import RowNames
 from xlcpm.model.fields import KEY_FIELDS
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.extent import grid_of
@@ -12,17 +13,19 @@ from xlcpm.reading.tasks.reported import BASELINE, Reports
 from xlcpm.reading.values.text import text_of
 
 
-def read_baseline(survey: Survey, main: Layout, basis: TimeBasis) -> dict[str, Baseline]:
-    """By ID. It is empty where there is no such sheet. No date depends on it, so a bad cell only warns."""
+def read_baseline(survey: Survey, main: Layout, basis: TimeBasis) -> tuple[dict[str, Baseline], RowNames]:
+    """The rows and their names, by ID. No date depends on them, so a bad cell only warns."""
     sheets = [name for name in survey.named("baseline") if name != main.sheet and basis.dated]
     layouts = (
         each for name in sheets for each in survey.layouts(name, {}) if each.has_key and each.has_dates
     )
     if (layout := next(layouts, None)) is None:
-        return {}
+        return {}, {}
     grid = grid_of(survey.book, layout, survey.findings).using_as("id", *KEY_FIELDS)
     for field in BASELINE:
         grid = grid.using_as(field, field, field.removeprefix("baseline_"))
     ids = list(map(text_of, grid.peek(grid.columns["id"])))
     baselines = Reports(grid, basis.for_table(grid), range(len(grid))).baselines()
-    return {id_: baseline for id_, baseline in zip(ids, baselines, strict=True) if id_ and baseline}
+    names = (map(text_of, grid.peek(column)) for column in layout.columns("name"))
+    rows = {id_: baseline for id_, baseline in zip(ids, baselines, strict=True) if id_ and baseline}
+    return rows, dict(zip(ids, next(names, ()), strict=False))
