@@ -24,7 +24,13 @@ _WIDE = frozenset("mwMW@%→")
 
 
 def text_width(text: str) -> float:
-    """Roughly the room that a text takes, in the digit widths that Excel measures columns in."""
+    """Roughly the room that a text takes, in the digit widths that Excel measures columns in.
+
+    >>> text_width("Dig in"), round(text_width("Dig → in"), 2)
+    (5.09, 7.39)
+    """
+    if text.isascii():
+        return sum(text.encode().translate(_ASCII_WIDTHS)) / 100
     return sum(map(_letter_width, text))
 
 
@@ -37,6 +43,10 @@ def _letter_width(letter: str) -> float:
     if letter.isascii():
         return 1.25 if letter.isupper() else 1.02
     return _WIDEST_LETTER if unicodedata.east_asian_width(letter) in "WF" else 1.2
+
+
+_ASCII_WIDTHS = bytes(round(100 * _letter_width(chr(code))) for code in range(128)).ljust(256)
+"""In hundredths, as a table for `bytes.translate`, which measures a text many times as fast as a loop."""
 
 
 def column_width(texts: Iterable[str], least: float = 6, most: float = 60) -> float:

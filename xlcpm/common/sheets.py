@@ -118,6 +118,8 @@ class Axis(NamedTuple):
     low: float | None = None
     high: float | None = None
     number_format: str = "General"
+    step: float | None = None
+    """From one label of an axis of numbers to the next. None leaves it to the program that shows it."""
 
 
 class Chart(NamedTuple):
@@ -150,6 +152,8 @@ class Page(NamedTuple):
     area: str | None = None
     breaks: Sequence[int] = ()
     """The rows after which a new page begins."""
+    parts: Sequence[str] = ()
+    """Ranges that print one after the other in place of `area`, where that would come out too small."""
 
 
 @dataclass

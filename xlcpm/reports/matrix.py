@@ -30,7 +30,9 @@ _LABEL = _LINKED._replace(fill=style.NAVY, color=style.WHITE)
 _LEGEND_WIDTH = 110
 _UPRIGHT_LABELS = 8
 """Wider labels are turned on their side in the bottom row."""
-_ROWS_TO_A_PAGE = 45
+_LEGIBLE_ROWS, _ROWS_TO_A_PAGE = 45, 150
+"""A matrix prints on one page for as long as Excel can shrink it, as a part would show none of its labels."""
+_LARGE_PAPER = "To read a matrix of this size in print, take large paper, or save it as PDF and zoom in."
 
 _DIAGONALS = "Blue is the earliest start (ES) of the row's activity, amber its latest start (LS)."
 _MARKS_LEGEND = (
@@ -191,7 +193,7 @@ def _sheet(
 
     edge = [
         _DURATION,
-        _LABEL._replace(align="left", shrink=True),
+        _LABEL._replace(shrink=True),
         Style(color=style.RED, align="center", vertical="center"),
     ]
     for values, row_looks in zip(block, looks, strict=False):
@@ -203,7 +205,7 @@ def _sheet(
     bottom = _LABEL._replace(rotation=90 * turned, shrink=True)
     sheet.rows.append(Row(block[size][:size], [bottom] * size, 6 * label_width if turned else 19))
     sheet.rows += style.section(title)
-    for line in legend:
+    for line in [*legend, *[_LARGE_PAPER] * (size > _LEGIBLE_ROWS)]:
         fitting.add_text(sheet, line, style.TEXT, legend_columns)
     pages = -(-size // _ROWS_TO_A_PAGE)
     sheet.page = Page(pages_wide=pages, pages_tall=int(pages == 1 and len(legend) < 20))

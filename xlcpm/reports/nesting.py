@@ -2,14 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
 from xlcpm.engine import Schedule
 
+_KNOWN_PARENTS: WeakKeyDictionary[Schedule, Sequence[int | None]] = WeakKeyDictionary()
+"""Each of several sheets asks for them."""
 
-def parents(schedule: Schedule) -> list[int | None]:
+
+def parents(schedule: Schedule) -> Sequence[int | None]:
     """For each row of the outline, the place of the row that it folds into.
 
     Only rows that follow it without a break fold into a summary, as Excel's row groups demand.
     """
+    if schedule not in _KNOWN_PARENTS:
+        _KNOWN_PARENTS[schedule] = _parents(schedule)
+    return _KNOWN_PARENTS[schedule]
+
+
+def _parents(schedule: Schedule) -> list[int | None]:
     outline, unplanned = schedule.outline, schedule.project.account.unplanned
     if not schedule.project.groups:
         return [None] * len(outline)

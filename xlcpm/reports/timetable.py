@@ -24,6 +24,8 @@ DATES = {
     "Late start": "late_start_date",
     "Late finish": "late_finish_date",
 }
+CALENDAR_DAYS = '" d"'
+"""Ends the number format of a column that counts the days between two dates."""
 _DATE_PADDING = 4.5
 _MOST_PREDECESSORS = 20
 
@@ -135,13 +137,13 @@ def _against_baseline(timings: Timings) -> Iterator[TableColumn]:
         yield _signed(
             "Later by",
             [now.toordinal() - then.toordinal() if now and then else None for now, then in finishes],
-            " d",
+            CALENDAR_DAYS,
         )
 
 
 def _signed(header: str, numbers: Sequence[Number | None], unit: str) -> TableColumn:
     column = _numbers(header, [number or None for number in numbers])
-    return column._replace(number_format=f'+{column.number_format}"{unit}";-{column.number_format}"{unit}"')
+    return column._replace(number_format=f"+{column.number_format}{unit};-{column.number_format}{unit}")
 
 
 def _times(schedule: Schedule, timings: Timings, names: Iterable[str]) -> Iterator[TableColumn]:
@@ -169,7 +171,9 @@ def _against_typed(schedule: Schedule) -> Iterator[TableColumn]:
     for header, ends in zip(("Typed start", "Typed finish"), zip(*typed, strict=True), strict=True):
         if any(end is not None for end in ends):
             yield _days(header, ends) if are_dates else _numbers(header, ends)
-    yield _signed("Difference", [difference(schedule, line) for line in schedule.outline], " d" * are_dates)
+    yield _signed(
+        "Difference", [difference(schedule, line) for line in schedule.outline], CALENDAR_DAYS * are_dates
+    )
 
 
 def _identity(schedule: Schedule) -> list[TableColumn]:

@@ -14,7 +14,7 @@ from xlcpm.model import Activity, Calendar, Group, Link, Project
 from xlcpm.reports import network
 from xlcpm.reports.network.diagram import diagram
 from xlcpm.reports.network.ordering import crossings, ordered
-from xlcpm.reports.network.selection import MOST_LINKS, MOST_NODES
+from xlcpm.reports.network.selection import MOST_LINKS, MOST_NODES, select
 
 
 def test_the_papers_example_has_its_figures_and_its_critical_links_doubled():
@@ -119,3 +119,9 @@ def test_the_key_explains_a_critical_path_that_has_float():
         return "although they have float" in " ".join(words(of_kind(diagram(schedule(project)), Box)))
 
     assert (is_explained("Weekends"), is_explained(None)) == (True, False)
+
+
+def test_a_link_that_is_also_stated_for_the_summary_is_one_arrow():
+    links = [Link("A", "B"), Link("A", "G"), Link("A", "B", "SS", 1)]
+    project = Project([Activity("A", 2), Activity("B", 1, level=1)], links, groups=[Group("G", members="B")])
+    assert sorted(arrow.label for arrow in select(schedule(project)).arrows) == ["", "SS+1"]

@@ -266,3 +266,15 @@ def test_no_text_of_a_real_plan_is_cut(show, name, width):
     assert cut_texts(window, "#chart") == [] and window.evaluate("chart.scrollWidth == chart.clientWidth")
     window.evaluate("dispatchEvent(new Event('beforeprint')); paper.classList.add('measuring')")
     assert window.locator(".leaf .row").count() > 60 and cut_texts(window, "#paper") == []
+
+
+@pytest.mark.parametrize(("size", "others"), [(400, "and 397 more"), (401, "and over 397 more")])
+def test_a_trace_says_when_it_leaves_drivers_out(show, size, others):
+    before = [Activity(f"T{n}", 1) for n in range(size)]
+    activities = [Activity("Z", 1, "Open"), Activity("Y", 1, "Test"), *before]
+    window = show(Project(activities, [Link("Y", "Z"), *(Link(each.id, "Y") for each in before)]))
+    for name in ("Open", "Test"):
+        row_of(window, name).locator(".name").click()
+        about = window.locator("#about").inner_text()
+        assert ("only the first 400 drivers of “Y Test”" in about) == (size > 400)
+    assert others in about

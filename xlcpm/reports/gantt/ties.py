@@ -15,6 +15,8 @@ from xlcpm.model.joins import Members
 MOST_LINKS = 400
 """With more than these, only the driving links are drawn."""
 MOST_DRIVING = 20_000
+MOST_DRIVERS = 400
+"""Of one activity. Each row of a summary can drive each row of another, which may make millions."""
 
 
 class RowLink(NamedTuple):
@@ -27,6 +29,12 @@ class RowLink(NamedTuple):
     driving: bool
     critical: bool
     has_maximum: bool = False
+
+
+class DrivingRows(NamedTuple):
+    rows: list[int]
+    """They are places in the schedule's outline."""
+    are_all: bool
 
 
 class Ties:
@@ -47,23 +55,27 @@ class Ties:
         kept = islice((tie for tie in ties if tie.driving or self.are_few), MOST_DRIVING)
         return sorted(kept, key=lambda tie: tie.critical)
 
-    def driving_rows(self) -> list[list[int]]:
-        """For each row, the rows of the activities that drive it. A summary's are those of its finish."""
+    def driving_rows(self) -> list[DrivingRows]:
+        """For each row, the activities that drive it. A summary's are those of its finish."""
         outline = self._schedule.outline
         found: list[set[int]] = [set() for _ in outline]
         if self._is_of_arcs:
             for tie in self.drawn:
                 found[tie.after] |= {tie.before} if tie.driving else set()
-            return list(map(sorted, found))
-        network = self._schedule.times.network
+            return [DrivingRows(sorted(rows), are_all=True) for rows in found]
+        network, cut_short = self._schedule.times.network, set()
         for row, (timing, group) in enumerate(outline):
             if timing and group:
                 members = (self._schedule[id_] for id_ in self._members.summaries.get(group.id, ()))
                 found[row] = {self._rows[member.id] for member in members if member.ef == timing.ef}
             elif timing:
-                drivers = islice(self._drivers.of(network.index[timing.id]), MOST_LINKS)
-                found[row] = {self._rows[network.ids[driver.activity]] for driver in drivers}
-        return list(map(sorted, found))
+                for driver in self._drivers.of(network.index[timing.id]):
+                    place = self._rows[network.ids[driver.activity]]
+                    if len(found[row]) == MOST_DRIVERS and place not in found[row]:
+                        cut_short.add(row)
+                        break
+                    found[row].add(place)
+        return [DrivingRows(sorted(rows), row not in cut_short) for row, rows in enumerate(found)]
 
     @cached_property
     def _drivers(self) -> Drivers:

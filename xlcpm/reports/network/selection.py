@@ -94,7 +94,8 @@ def _selection(schedule: Schedule, nodes: Sequence[Timing], links: Marked, note:
         )
         for link, is_critical in links
     ]
-    return Selection(timings, arrows, note)
+    # A link that is stated for an activity, and again for its summary, is one arrow.
+    return Selection(timings, arrows if events else list(dict.fromkeys(arrows)), note)
 
 
 def _link_label(link: Link, default_calendar: str) -> str:

@@ -15,9 +15,19 @@ const ANCHORS = {
 function verdictOn({ subject, chain }) {
   if (!subject.drivers.length) return `No link drives it. ${ANCHORS[subject.anchor]}`;
   const names = subject.drivers.slice(0, 3).map((row) => `“${labelOf(row)}”`).join(", ");
-  const more = subject.drivers.length > 3 ? ` and ${subject.drivers.length - 3} more` : "";
+  const others = subject.drivers.length - 3;
+  const more = others > 0 ? ` and ${subject.hasMoreDrivers ? "over " : ""}${others} more` : "";
   const lead = subject.isGroup ? "It ends with" : "It is driven by";
-  return `${lead} ${names}${more}. The trace leads back through ${counted(chain.size - 1, plan.nouns)}.`;
+  const length = counted(chain.size - 1, plan.nouns);
+  return `${lead} ${names}${more}. The trace leads back through ${length}.${omissionsOf(chain)}`;
+}
+
+/** The page holds only so many drivers of a row. */
+function omissionsOf(chain) {
+  const [first, ...others] = [...chain].filter((row) => row.hasMoreDrivers);
+  if (!first) return "";
+  const more = others.length ? `, and of ${counted(others.length, ["other row", "other rows"])}` : "";
+  return ` It is not complete: it follows only the first ${first.drivers.length} drivers of “${labelOf(first)}”${more}.`;
 }
 
 function factsOf(row) {

@@ -25,10 +25,14 @@ def payload(result: Schedule, chart: Gantt) -> dict[str, Any]:
     timings = [line.timing for line in schedule.outline]
     calendars = list(dict.fromkeys([None, *(timing.activity.calendar for timing in schedule.work)]))
     rows = []
-    for bar, timing, parent, drivers in zip(
+    for bar, timing, parent, (drivers, are_all) in zip(
         chart.bars, timings, nesting.parents(schedule), chart.ties.driving_rows(), strict=True
     ):
-        row = _row(bar) | {"parent": parent, "drivers": drivers or None}
+        row = _row(bar) | {
+            "parent": parent,
+            "drivers": drivers or None,
+            "hasMoreDrivers": not are_all or None,
+        }
         if timing:
             row["calendar"] = calendars.index(timing.activity.calendar) or None
             row["anchor"] = None if drivers else _anchor(schedule, timing)

@@ -179,7 +179,7 @@ def _axis(axis: Axis, drawn: DrawnAxis) -> DrawnAxis:
 
 def _number_axis(axis: Axis, drawn: NumericAxis) -> NumericAxis:
     drawn.majorGridlines = ChartLines(GraphicalProperties(ln=LineProperties(solidFill=_GRID_COLOR)))
-    drawn.crosses, drawn.crossBetween = "min", "midCat"
+    drawn.crosses, drawn.crossBetween, drawn.majorUnit = "min", "midCat", axis.step
     return _axis(axis, drawn)
 
 

@@ -83,7 +83,8 @@ def _sheet_names(sheet: Sheet) -> dict[str, str]:
     if sheet.filter:
         names[_FILTER] = _on(sheet, absolute(sheet.filter))
     if sheet.page.area:
-        names[_PRINT_AREA] = _on(sheet, absolute(sheet.page.area))
+        parts = sheet.page.parts or [sheet.page.area]
+        names[_PRINT_AREA] = ",".join(_on(sheet, absolute(part)) for part in parts)
     titles = []
     if columns := sheet.page.title_columns:
         titles.append(_on(sheet, "${}:${}".format(*map(column_letters, columns))))
