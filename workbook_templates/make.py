@@ -458,7 +458,7 @@ def crews() -> list[Sheet]:
             rows,
         ),
         table("Resources", listed, [("Fitters", 4), ("Builders", 2), ("Crane", 1)]),
-        settings({"Start": date(2027, 3, 1)}),
+        settings({"Start": date(2027, 3, 1), "Calendar": None}),
         help_sheet("A plant room with four fitters and one crane", lines),
     ]
 
@@ -501,7 +501,7 @@ def risk() -> list[Sheet]:
     return [
         table("Activities", [ID, NAME._replace(width=24), *estimates, text("Predecessors", 15), COST], rows),
         table("Risks", register, risks),
-        settings({**limits, "Correlation": 0.2}),
+        settings({**limits, "Correlation": 0.2, "Calendar": None}),
         help_sheet("A shop, and how sure its opening is", lines),
     ]
 
