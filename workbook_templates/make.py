@@ -487,7 +487,7 @@ def risk() -> list[Sheet]:
     register = [
         Field("Risk", 28),
         Field("Chance", 10, "0%", "right"),
-        text("Activities", 14),
+        text("Activities", 14)._replace(choices=Formula("Activities!$A$2:$A$500")),
         *estimates,
         COST,
     ]
@@ -501,7 +501,7 @@ def risk() -> list[Sheet]:
     return [
         table("Activities", [ID, NAME._replace(width=24), *estimates, text("Predecessors", 15), COST], rows),
         table("Risks", register, risks),
-        settings({**limits, "Correlation": 0.2, "Calendar": None}),
+        settings({**limits, "Correlation": 0.2}),
         help_sheet("A shop, and how sure its opening is", lines),
     ]
 
