@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from dataclasses import replace
 from datetime import date
 
 from tests.support.audit import assert_sound
@@ -57,7 +58,7 @@ def test_no_page_ends_inside_a_chart_or_between_it_and_its_heading():
         heading = len(page.sheet.rows)
         tops = [int(page.room_for_chart(180)[1:]) for _ in range(5)]
         breaks = page.finished().page.breaks
-        assert breaks and all(row < heading or row + 1 in tops[1:] for row in breaks)
+        assert breaks and all(row < heading or row + 2 in tops[1:] for row in breaks)
 
 
 def test_what_is_not_printed_keeps_its_rows_together():
@@ -70,11 +71,12 @@ def test_what_is_not_printed_keeps_its_rows_together():
 @needs_libreoffice
 def test_the_last_columns_of_a_wide_schedule_print_beside_the_names_again(tmp_path):
     name, agreed = "Install the rebar and the utilities in the floor", Baseline(finish=date(2027, 3, 1))
-    sheet = schedule_report.sheet(schedule(chain(3, name, baseline=agreed)), [])
+    project = replace(chain(3, name, baseline=agreed), status_date=date(2027, 2, 26))
+    sheet = schedule_report.sheet(schedule(project), [])
     first, second = printed(sheet, tmp_path)
     assert 'The days under "Later by" are calendar days.' in " ".join(first)
-    assert re.fullmatch("ID Name Duration Predecessors Start Finish.*", first[-4])
-    assert re.fullmatch("ID Name .* Critical Baseline finish Later by", second[0])
+    assert re.fullmatch("ID Name Duration .* Late finish", first[-4])
+    assert re.fullmatch("ID Name ES .* Remaining Baseline finish Later by", second[0])
     assert re.fullmatch(f"T2 {name} .* Mon 1 Mar 2027 \\+7 d", second[-1])
     assert not schedule_report.sheet(schedule(chain(3, name)), []).page.parts
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 
 from xlcpm.common import fitting, wording
 from xlcpm.common.cells import column_letters
@@ -12,7 +12,7 @@ from xlcpm.common.exact import plain
 from xlcpm.common.sheets import Column, Content, Page, Row, Sheet, Style
 from xlcpm.engine import Schedule
 from xlcpm.reports import nesting, style, summary
-from xlcpm.reports.timetable import CALENDAR_DAYS, TableColumn, fields, with_time
+from xlcpm.reports.timetable import CALENDAR_DAYS, SUGGESTIONS, TableColumn, fields, with_time
 
 NAME = "CPM Schedule"
 HEADER_ROW = 8
@@ -21,7 +21,7 @@ HEADER_ROW = 8
 _MOST_LINES_BELOW = 200
 _MOST_IDS_IN_A_PATH, _MOST_NAMES_IN_A_PATH = 300, 60
 """More would not fit into the tallest row that Excel allows."""
-_WIDEST_PAGE = 235
+_WIDEST_PAGE = 255
 """In characters. A wider table would print in letters of under 6 points."""
 _HEADER = style.HEADER._replace(vertical="top")
 _CARRIED_HEADER = _HEADER._replace(fill=style.MUTED)
@@ -34,9 +34,7 @@ def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] 
     result.columns = [Column(field.width) for field in columns]
     result.columns[0] = Column(max(columns[0].width, 14))
 
-    titles = 2 if columns[1].indented else 1
-    last = _on_first_page([column.width or 0 for column in result.columns[:own]], titles)
-
+    last = _on_first_page(columns[:own])
     _add_answer(result, schedule, warnings, [*_in_calendar_days(columns), *notes], last)
     _add_table(result, schedule, columns)
     bottom = len(result.rows)
@@ -50,20 +48,16 @@ def sheet(schedule: Schedule, warnings: Sequence[Problem], notes: Sequence[str] 
     if last < own:
         rest = f"{column_letters(last + 1)}{HEADER_ROW}:{column_letters(own)}{bottom}"
         parts = [f"A1:{column_letters(last)}{len(result.rows)}", rest]
-        result.page = result.page._replace(title_columns=(1, titles), parts=parts)
+        names = 2 if columns[1].indented else 1
+        result.page = result.page._replace(title_columns=(1, names), parts=parts)
     return result
 
 
-def _on_first_page(widths: Sequence[float], titles: int) -> int:
-    """How many columns print first. The others follow on pages of their own, beside the `titles` again.
-
-    >>> _on_first_page([14, 50, *[20] * 8], 2), _on_first_page([14, 50, *[20] * 12], 2)
-    (10, 8)
-    """
-    if sum(widths) <= _WIDEST_PAGE:
-        return len(widths)
-    half = sum(widths[titles:]) / 2
-    return next(n for n, width in enumerate(accumulate(widths[titles:]), titles + 1) if width >= half)
+def _on_first_page(columns: Sequence[TableColumn]) -> int:
+    """How many columns print first. Those after the dates may follow on pages of their own."""
+    if sum(field.width for field in columns) <= _WIDEST_PAGE:
+        return len(columns)
+    return next(place for place, field in enumerate(columns) if field.header in ("ES", SUGGESTIONS))
 
 
 def _in_calendar_days(columns: Sequence[TableColumn]) -> list[str]:

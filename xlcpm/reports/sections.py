@@ -55,10 +55,11 @@ class Sections:
 
     def room_for_chart(self, height: float) -> str:
         """Adds empty rows for a chart of so many points, and gives the cell of its top left corner."""
-        rows = math.ceil(height / fitting.LINE_HEIGHT)
-        self._make_room(rows * fitting.LINE_HEIGHT)
-        anchor = f"A{len(self.sheet.rows) + 1}"
-        self.sheet.rows += [Row(height=fitting.LINE_HEIGHT)] * rows
+        # The thin row keeps the chart's frame from showing at the foot of the page before.
+        rows = [Row(height=3), *[Row(height=fitting.LINE_HEIGHT)] * math.ceil(height / fitting.LINE_HEIGHT)]
+        self._make_room(_height(rows))
+        anchor = f"A{len(self.sheet.rows) + 2}"
+        self.sheet.rows += rows
         return anchor
 
     def table(

@@ -24,6 +24,7 @@ DATES = {
     "Late start": "late_start_date",
     "Late finish": "late_finish_date",
 }
+SUGGESTIONS = "Suggested predecessors"
 CALENDAR_DAYS = '" d"'
 """Ends the number format of a column that counts the days between two dates."""
 _DATE_PADDING = 4.5
@@ -87,7 +88,7 @@ def fields(schedule: Schedule) -> list[TableColumn]:
         texts = [
             suggestions.get(timing.id) if timing and not group else None for timing, group in schedule.outline
         ]
-        columns.append(_texts("Suggested predecessors", texts, 45))
+        columns.append(_texts(SUGGESTIONS, texts, 45))
     if any(timing and timing.activity.actuals for timing in timings) or schedule.project.status_date:
         columns += _progress(timings)
     columns += _against_baseline(timings)
