@@ -24,7 +24,8 @@ PROGEN = Path(__file__).parents[2] / "shared" / "data" / "networks" / "max-ubo10
 def undated() -> None:
     for order, plan in _plans():
         contenders = {
-            "xlcpm": partial(_floats, plan),
+            "xlcpm, from columns": partial(_floats_from_columns, plan),
+            "xlcpm, from objects": partial(_floats, plan),
             "a bare Kahn loop": partial(peers.bare_kahn, plan),
             "networkx": partial(peers.with_networkx, plan),
             "pmcontrols": partial(peers.with_pmcontrols, plan),
@@ -34,7 +35,11 @@ def undated() -> None:
 
 def on_a_calendar() -> None:
     for order, plan in _plans():
-        contenders = {"xlcpm": partial(_floats, plan, START), "longpath": partial(peers.with_longpath, plan)}
+        contenders = {
+            "xlcpm, from columns": partial(_floats_from_columns, plan, START),
+            "xlcpm, from objects": partial(_floats, plan, START),
+            "longpath": partial(peers.with_longpath, plan),
+        }
         race(f"{SIZE:,} activities on a five-day week, {order}", contenders, rounds=3)
 
 
@@ -59,6 +64,10 @@ def _plans() -> list[tuple[str, Plan]]:
 
 def _floats(plan: Plan, start: date | None = None) -> object:
     return xlcpm.schedule(plan.project(start)).total_floats
+
+
+def _floats_from_columns(plan: Plan, start: date | None = None) -> object:
+    return xlcpm.schedule(plan.in_columns(start)).total_floats
 
 
 def maximum_lags() -> None:

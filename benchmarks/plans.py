@@ -28,6 +28,14 @@ class Plan(NamedTuple):
         ]
         return Project(activities, links, start)
 
+    def in_columns(self, start: date | None = None) -> Project:
+        pairs = zip(self.ids, self.predecessors, strict=True)
+        links = {
+            "predecessor": [p for before in self.predecessors for p in before],
+            "successor": [name for name, before in pairs for _ in before],
+        }
+        return Project.from_columns({"id": self.ids, "duration": self.durations}, links, start=start)
+
     def shuffled(self) -> Plan:
         rows = list(zip(*self, strict=True))
         random.Random(0).shuffle(rows)

@@ -58,3 +58,43 @@ def test_decimals_are_numbers_and_nan_is_none():
     assert xlcpm.schedule(xlcpm.Project([xlcpm.Activity("A", Decimal("4.5"))])).duration == 4.5
     with pytest.raises(xlcpm.InputError, match="where a number belongs"):
         xlcpm.schedule(xlcpm.Project([xlcpm.Activity("A", float("nan"))]))
+
+
+def test_columns_give_the_schedule_that_objects_give_and_are_copied():
+    read = xlcpm.read(CASES / "building.csv")
+    work = {name: [getattr(each, name) for each in read.activities] for name in ("id", "duration")}
+    links = {name: [getattr(each, name) for each in read.links] for name in ("predecessor", "successor")}
+    project = xlcpm.Project.from_columns(work, links, deadline=40)
+    first = xlcpm.schedule(project)
+    work["duration"][0] += 10
+    project.activities[0].duration += 1
+    assert first.total_floats == [room - 4 for room in xlcpm.schedule(read).total_floats]
+    assert (first.activities[0].activity.duration, xlcpm.schedule(project).duration) == (
+        read.activities[0].duration,
+        44 + (first.total_floats[0] == -4),
+    )
+
+
+@pytest.mark.parametrize(
+    ("work", "fault"),
+    [
+        ({"id": "AB", "days": [1, 2]}, 'no field "days"'),
+        ({"id": "AB"}, "include id and duration"),
+        ({"id": "AB", "duration": [1]}, "equally long"),
+        ({}, "no activities"),
+    ],
+)
+def test_faulty_columns_are_refused(work, fault):
+    with pytest.raises(xlcpm.InputError, match=fault):
+        xlcpm.schedule(xlcpm.Project.from_columns(work, {}))
+
+
+def test_columns_are_scheduled_without_making_an_object_for_each_row():
+    project = xlcpm.Project.from_columns(
+        {"id": "AB", "duration": [1, 2]}, {"predecessor": "B", "successor": "A"}
+    )
+    result = xlcpm.schedule(project)
+    assert result.total_floats == [0, 0]
+    assert not any(
+        rows.is_made for each in (project, result.project) for rows in (each.activities, each.links)
+    )

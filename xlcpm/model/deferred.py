@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections import UserList
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from functools import cache, cached_property
 from typing import Any, Generic, Protocol, TypeVar, cast
+
+from xlcpm.common.errors import InputError
+from xlcpm.common.wording import listing
 
 T = TypeVar("T")
 
@@ -43,16 +46,12 @@ class Deferred(UserList[T]):
 
 
 class _Snapshot(Generic[T]):
-    """The values that some records hold now. To copy the records themselves takes many times as long."""
+    """The values of some records, field by field. To make the records themselves takes many times as long."""
 
-    def __init__(self, kind: Any, records: Sequence[T]) -> None:
-        self._kind, self._size = kind, len(records)
-        # Most fields keep their default throughout, and then one value says it all.
-        defaults = {each.name: each.default for each in fields(kind)}
-        unused = _unused(records, defaults)
-        self._columns = {
-            name: [default] if name in unused else column(records, name) for name, default in defaults.items()
-        }
+    def __init__(self, kind: Any, size: int, columns: Mapping[str, list[Any]]) -> None:
+        """The fields that have no column hold their default throughout, and then one value says it all."""
+        self._kind, self._size = kind, size
+        self._columns = {each.name: columns.get(each.name, [each.default]) for each in fields(kind)}
 
     def column(self, name: str) -> list[Any]:
         values = self._columns[name]
@@ -81,7 +80,25 @@ def _first_odd(names: tuple[str, ...]) -> Callable[..., Any]:
 
 def snapshot(kind: type[T], records: Sequence[T]) -> Deferred[T]:
     """Copies of the records, which no later change to them reaches."""
-    return Deferred(recipe=_unmade(records) or _Snapshot(kind, records))
+    if values := _unmade(records):
+        return Deferred(recipe=values)
+    defaults = {each.name: each.default for each in fields(cast(Any, kind))}
+    used = defaults.keys() - _unused(records, defaults)
+    return Deferred(recipe=_Snapshot(kind, len(records), {name: column(records, name) for name in used}))
+
+
+def of_columns(kind: type[T], columns: Mapping[str, Iterable[Any]]) -> Deferred[T]:
+    """Records with these values, by field. With no columns at all there are no records."""
+    lists, known = {name: list(values) for name, values in columns.items()}, fields(cast(Any, kind))
+    names, needed = [each.name for each in known], [each.name for each in known if each.default is MISSING]
+    if unknown := [name for name in lists if name not in names]:
+        raise InputError(f'{kind.__name__} has no field "{unknown[0]}". Its fields are {", ".join(names)}.')
+    sizes = set(map(len, lists.values()))
+    if len(sizes) > 1 or (lists and not lists.keys() >= set(needed)):
+        raise InputError(
+            f"The columns for {kind.__name__} must be equally long, and include {listing(needed)}."
+        )
+    return Deferred(recipe=_Snapshot(kind, sizes.pop(), lists)) if lists else Deferred()
 
 
 def _unmade(records: Sequence[T]) -> _Snapshot[T] | None:

@@ -38,8 +38,10 @@ class Expansion:
         self.joined = join_links(activities, groups, links, _unruly(stated, activities) if groups else ())
         """The stated links, each with the activities that it holds between."""
         self._shares_lags = not stated.follows_progress and stated.rules.lag_calendar != "predecessor"
-        may_share = (each for each in self.joined if isinstance(each, Join) and self._may_share(each))
-        self._shared = _worth_sharing(list(may_share)) if junctions and self.joined is not links else {}
+        joined = self.joined if junctions and self.joined is not links else ()
+        self._shared = _worth_sharing(
+            [each for each in joined if isinstance(each, Join) and self._may_share(each)]
+        )
         self._junctions: dict[_Exit, Junction] = {}
         self.project = stated
         """What the scheduler runs. It is the stated project itself where that has nothing to expand."""
