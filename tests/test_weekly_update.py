@@ -136,3 +136,9 @@ def test_the_baseline_sheet_keeps_the_names_by_which_shifted_rows_are_found(tmp_
     book.save("plan.xlsx")
     done = xlcpm("track", "plan.xlsx", "--start", "2027-03-01", "--json").json
     assert done["causes"] == [{"id": "2", "days": 1, "reason": "new"}]
+
+
+def test_work_that_has_only_just_begun_is_drawn(tmp_path):
+    (tmp_path / "begun.csv").write_text("ID,Duration,Status\nA,3,In progress\n")
+    done = xlcpm("schedule", "begun.csv", "--start", "2027-03-01", "--svg", ".", "--html")
+    assert (done.status, done.err) == (0, "")

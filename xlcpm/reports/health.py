@@ -15,7 +15,7 @@ from xlcpm.reports.sections import Caption, Sections
 
 NAME = "CPM Health"
 
-_WIDTHS = (23, 14, 13, 34, 56)
+_WIDTHS = (22, 16, 14, 34, 48)
 _INDEXES = ("CPLI", "BEI")
 _RESULTS = {True: "✓ passes", False: "✗ fails", None: "not applicable"}
 _LOOKS = {True: style.BODY, False: style.CRITICAL, None: style.FINISHED}
@@ -85,7 +85,7 @@ def sheet(health: Health) -> Sheet:
     for check in sorted(health.checks, key=lambda check: bool(check.passed)):
         if check.offenders:
             _add_offenders(page, check)
-    return page.finished(landscape=True)
+    return page.finished()
 
 
 def _add_offenders(page: Sections, check: Check) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xlcpm.analysis.levelling.level import Levelling
 from xlcpm.analysis.levelling.usage import Crew, load
-from xlcpm.common import fitting, wording
+from xlcpm.common import wording
 from xlcpm.common.exact import Number, exact, plain
 from xlcpm.common.sheets import Axis, Chart, Constant, Row, Series, Sheet
 from xlcpm.engine import Schedule
@@ -17,10 +17,8 @@ from xlcpm.engine.calendar.clocks import work
 from xlcpm.engine.cpm.network import START, end_of
 from xlcpm.reports import style
 
-_WIDTH, _HEIGHT = 505, 175
-_ROWS_FOR_A_CHART = math.ceil(_HEIGHT / fitting.LINE_HEIGHT)
-_PAGE_HEIGHT = 680
-"""What fits on a printed page of A4 or Letter, in points."""
+WIDTH, HEIGHT = 505, 175
+_MOST_STEPS = 6
 _MOST_PERIODS = 45
 _AFTER = "8FB2D9"
 
@@ -57,20 +55,6 @@ def explanation(levelling: Levelling, shown: Periods) -> str:
     return f"The charts show the most that is in use at once in each {period}."
 
 
-def leave_room(sheet: Sheet, charts: int) -> tuple[list[str], list[int]]:
-    """Appends empty rows for so many charts. Returns the cell of each, and page breaks that cut none."""
-    anchors, breaks = [], []
-    used = sum(row.height or fitting.LINE_HEIGHT for row in sheet.rows) % _PAGE_HEIGHT
-    for _ in range(charts):
-        if used + _HEIGHT > _PAGE_HEIGHT:
-            breaks.append(len(sheet.rows))
-            used = 0
-        anchors.append(f"A{len(sheet.rows) + 1}")
-        sheet.rows += [Row(height=fitting.LINE_HEIGHT)] * _ROWS_FOR_A_CHART
-        used += _ROWS_FOR_A_CHART * fitting.LINE_HEIGHT
-    return anchors, breaks
-
-
 def add_chart(
     sheet: Sheet, anchor: str, levelling: Levelling, shown: Periods, pair: tuple[Crew, Crew]
 ) -> None:
@@ -98,8 +82,8 @@ def add_chart(
     # A line among columns has an axis of its own. Both get the same scale.
     top = math.floor(max(capacity, *before) * 11 / 10) + 1
     across = Axis("" if start else schedule.project.unit.capitalize(), number_format=code)
-    up, right = Axis("In use", 0, top), Axis("", 0, top, ";;;")
-    sheet.charts.append(Chart(resource.name, across, up, series, anchor, _WIDTH, _HEIGHT, "columns", right))
+    up, right = Axis("In use", 0, top, step=math.ceil(top / _MOST_STEPS)), Axis("", 0, top, ";;;")
+    sheet.charts.append(Chart(resource.name, across, up, series, anchor, WIDTH, HEIGHT, "columns", right))
 
 
 def _peaks(schedule: Schedule, crew: Crew, shown: Periods) -> list[Number]:

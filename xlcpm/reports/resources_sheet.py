@@ -38,12 +38,11 @@ def sheet(levelling: Levelling) -> Sheet:
         len(charted) < len(pairs)
     )
     page.sentence(load_charts.explanation(levelling, shown) + which, style.NOTE)
-    anchors, breaks = load_charts.leave_room(page.sheet, len(charted))
+    anchors = [page.room_for_chart(load_charts.HEIGHT) for _ in charted]
     page.heading("Waits")
     _add_waits(page, levelling)
 
     result = page.finished()
-    result.page = result.page._replace(breaks=breaks)
     result.rows += [Row(), Row(), Row(["The points of the charts"], [style.NOTE])]
     for anchor, pair in zip(anchors, charted, strict=True):
         load_charts.add_chart(result, anchor, levelling, shown, pair)

@@ -35,13 +35,10 @@ def sheet(simulation: Simulation, notes: Sequence[str] = ()) -> Sheet:
     top = len(page.sheet.rows) + 2
     page.sheet.rows += [Row()] * risk_charts.rows_needed(simulation)
     _add_finish(page, simulation)
-    first_page = len(page.sheet.rows) + 1
     _add_milestones(page, simulation)
     _add_risks(page, simulation)
     _add_activities(page, simulation)
     result = page.finished()
-    if result.page and not simulation.warnings:  # With warnings, the first page may be full sooner.
-        result.page = result.page._replace(breaks=[first_page])
     risk_charts.add_charts(result, simulation, top)
     return result
 

@@ -95,10 +95,10 @@ class Sections:
                 self._add(captions, header)
             self._add(captions, row)
 
-    def finished(self, landscape: bool = False) -> Sheet:
+    def finished(self) -> Sheet:
         """The sheet, set up to print these columns. What is added later is not printed."""
         area = f"A1:{column_letters(len(self._widths))}{len(self.sheet.rows)}"
-        self.sheet.page = Page(landscape, area=area, breaks=self._breaks)
+        self.sheet.page = Page(landscape=False, area=area, breaks=self._breaks)
         self._is_finished = True
         return self.sheet
 

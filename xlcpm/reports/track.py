@@ -20,7 +20,7 @@ NO_STATUS_DATE = (
     'There is no status date, so only plans are compared. Give --status-date (in Settings: "Status date").'
 )
 
-_WIDTHS = (34, 17, 17, 14, 25, 18)
+_WIDTHS = (44, 17, 17, 14, 23, 16)
 _FIGURES = ("bac", "pv", "ev", "ac", "spi", "cpi", "eac")
 _CHART_ROWS = 18
 _MOST_CAUSES = 3
@@ -71,7 +71,7 @@ def sheet(tracking: Tracking) -> Sheet:
     top = len(page.sheet.rows) + 2
     page.sheet.rows += [Row()] * _CHART_ROWS
     _add_causes(page, tracking)
-    _add_finishes(page, tracking, "Milestones", tracking.milestones)
+    _add_finishes(page, tracking, "Milestones", sorted(tracking.milestones, key=lambda each: each.ef))
     _add_finishes(page, tracking, "Late", tracking.late)
     _add_out_of_sequence(page, tracking)
     _add_due(page, tracking)
@@ -227,7 +227,7 @@ def _add_earned(page: Sections, tracking: Tracking) -> None:
         ("Cost performance (CPI)", earned.cpi, "EV / AC. Below 1, work costs more than planned."),
     ]
     rows = [[label, _rounded(value), meaning] for label, value, meaning in amounts if value is not None]
-    page.table([Caption("Figure"), Caption("Value", "[>=100]#,##0;0.00"), Caption("Meaning")], rows)
+    page.table([Caption("Figure"), Caption("Value", "[>=100]#,##0;[=0]0;0.00"), Caption("Meaning")], rows)
     if tracking.earned_schedule:
         day, behind = tracking.earned_schedule
         gap = (

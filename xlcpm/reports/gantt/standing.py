@@ -34,7 +34,7 @@ def pause(schedule: Schedule, timing: Timing) -> TimeSpan | None:
             if hundredths
             else later(clock, start, ticks)
         )
-        return TimeSpan(*[float(end / timeline.ticks)] * 2)
+        return TimeSpan(*[float(max(start, end) / timeline.ticks)] * 2)
     done = max(start, min(status, finish if rest is None else rest))
     waits = rest is not None and work(clock, done, rest) > 0
     return TimeSpan(done / timeline.ticks, (rest if rest is not None and waits else done) / timeline.ticks)
