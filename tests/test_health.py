@@ -64,6 +64,7 @@ CASES = [
     (12, CHAIN, (), 1, True, ""),
     (12, CHAIN.replace("B,3,A", "B,3,A SS+1"), START, 1, True, ""),
     (12, "ID,Duration,Predecessors,Calendar\nA,2,,Elapsed\nB,3,A,", START, 1, True, ""),
+    (12, "ID,Duration,Predecessors,Status\nA,5,,Done\nB,1,A FF,\nC,3,B,", (), 1, True, ""),
     (12, BOUND.format("Mandatory Start"), START, 599 / 600, False, "A"),
     (13, ON_TIME, WEEK_LATER, None, None, ""),
     (13, ON_TIME, (*WEEK_LATER, "--deadline", "2027-03-23"), 12 / 10, True, ""),

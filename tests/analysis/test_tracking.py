@@ -111,3 +111,14 @@ def test_the_causes_add_up_to_the_slip(seed):
     assert [point.earned for point in curve if point.earned is not None][-1] == pytest.approx(
         tracking.earned.ev
     )
+
+
+def test_a_level_of_effort_that_outlasts_the_work_does_not_end_the_project():
+    def plan(days):
+        return Project(
+            [Activity("Dig", days), Activity("Watch", 9, kind="level_of_effort")], start=date(2027, 3, 1)
+        )
+
+    tracking = xlcpm.track(plan(4), against=plan(3))
+    assert (tracking.schedule.duration, tracking.schedule.finish_date) == (4, date(2027, 3, 4))
+    assert (tracking.baseline_finish, tracking.causes) == (date(2027, 3, 3), [("Dig", 1, "longer")])

@@ -122,3 +122,16 @@ def test_import_replaces_no_workbook_and_takes_no_other_file(tmp_path):
     source = saved(tmp_path, WITH_A_CREW[0])
     assert [xlcpm("import", source).status for _ in range(2)] == [0, 2]
     assert "is no file of P6 or MS Project" in xlcpm("import", tmp_path / "plan.xlsx").err
+
+
+def test_an_export_tells_of_a_milestone_that_is_shown_on_another_day(tmp_path):
+    table = tmp_path / "plan.csv"
+    table.write_text("ID,Duration,Predecessors,Scheduled as\nA,5,,\nGo,0,A,Start milestone\nEnd,0,A,\n")
+    told = [
+        xlcpm("export", table, tmp_path / name, "--start", "2027-03-01", "--json").json["losses"]
+        for name in ("out.xer", "out.xml")
+    ]
+    assert told == [
+        [],
+        ["MS Project shows these milestones on another day, with no working time between: Go."],
+    ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from pathlib import PurePath
 from typing import Any, Literal, NamedTuple
@@ -87,6 +87,10 @@ def export(schedule: Schedule, target: PurePath, progress: Progress = silent) ->
             break
         hold(plan, early)
     _tell_of_dates(plan, dialect, shifts)
+    plan.remark(
+        f"{dialect.program} shows these milestones on another day, with no working time between",
+        _on_another_day(plan, dialect, theirs, shifts),
+    )
     ours = dict(zip(dialect.ids(plan), (row.activity.id for row in plan.rows), strict=True))
     looping = (ours[member] for loop in theirs.loops for member in loop.members)
     plan.remark(f"{dialect.program} refuses links that lead in a circle, as those between these do", looping)
@@ -116,6 +120,15 @@ def _shifts(plan: ForeignPlan, dialect: Dialect, theirs: Schedule) -> _Shifts:
         for row, id_ in rows
         if not row.is_summary
     }
+
+
+def _on_another_day(plan: ForeignPlan, dialect: Dialect, theirs: Schedule, shifts: _Shifts) -> Iterator[str]:
+    """The end of one working day and the start of the next are one to a schedule, but not to a reader."""
+    for (activity, ours, is_summary), id_ in zip(plan.rows, dialect.ids(plan), strict=True):
+        if not (is_summary or activity.duration or any(shifts[activity.id][:2])):
+            shown = dates_of(theirs[id_]).finish
+            if ours.finish and shown and ours.finish.date() != shown.date():
+                yield activity.id
 
 
 def _too_early(plan: ForeignPlan, shifts: _Shifts, only_the_first: bool) -> set[str]:

@@ -28,7 +28,8 @@ def critical_path_test(scope: Scope) -> Measurement:
         return Measurement(0, f"{trial} cannot be scheduled", [scope.offender(tried, "id", detail)])
     moved = exact(after.duration - before.duration)
     basis = f"{trial} move the finish by {scope.length(moved)}"
-    if moved >= added or (_has_several_calendars(before) and _is_carried_through(before, after, tried)):
+    cannot_count = _has_several_calendars(before) or _can_start_earlier(before, tried)
+    if moved >= added or (cannot_count and _is_carried_through(before, after, tried)):
         return Measurement(1, basis)
     detail = "A constraint, a typed date or a missing link keeps its delay from reaching the finish."
     return Measurement(Fraction(max(moved, 0)) / added, basis, [scope.offender(tried, "id", detail)])
@@ -59,9 +60,14 @@ def _has_several_calendars(schedule: Schedule) -> bool:
     return len(clocks) > 1 or any(link.calendar for link in schedule.project.stated_links)
 
 
+def _can_start_earlier(schedule: Schedule, timing: Timing) -> bool:
+    """Work that a link holds by its finish takes some of the added days before its present start."""
+    return any(link.successor == timing.id and link.type[1] == "F" for link in schedule.project.stated_links)
+
+
 def _is_carried_through(before: Schedule, after: Schedule, tried: Timing) -> bool:
-    """Days differ from calendar to calendar, so the delay cannot be counted. It has got through if the
-    activity drove the finish, has been delayed, and now drives the same last activity."""
+    """Where the days cannot be counted, as they differ from calendar to calendar, the delay has got through
+    if the activity drove the finish, has been delayed, and now drives the same last activity."""
     chain = before.driving_chain
     return (
         tried.id in chain

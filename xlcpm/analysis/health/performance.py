@@ -27,10 +27,11 @@ def invalid_dates(scope: Scope) -> Measurement:
 
 
 def _invalid(scope: Scope, timing: Timing, status: int) -> Iterator[Offender]:
-    ending = scope.schedule.times.network.timeline.ending
+    times = scope.schedule.times
+    ending = times.network.timeline.ending
     actuals, typed = timing.activity.actuals or Actuals(), timing.activity.typed or TypedDates()
     for side, actual in ("start", actuals.start), ("finish", actuals.finish):
-        if actual and ending(actual) > status:
+        if actual and times.facts.is_future(actual):
             detail = f"Its actual {side}, {wording.day(actual)}, is after the status date."
             yield scope.offender(timing, f"actual_{side}", detail)
     to_come = {

@@ -62,8 +62,10 @@ class Tracking:
         self.added = [timing for timing in schedule.activities if timing.id not in self._planned]
         self.removed = list(project.account.removed)
         gone = (stretch_of(each, timeline, timeline.default) for each in project.account.removed.values())
-        self._planned_end = max(each.finish for each in (*self._planned.values(), *filter(None, gone)))
-        self._end = max(each.finish for each in self._forecast.values())
+        ending = [timing.id for timing in schedule.ending_work]
+        agreed = [self._planned[id_] for id_ in ending if id_ in self._planned] or self._planned.values()
+        self._planned_end = max(each.finish for each in (*agreed, *filter(None, gone)))
+        self._end = max(self._forecast[id_].finish for id_ in ending)
         self.baseline_finish = timeline.date_of(self._planned_end - 1)
         self.slip = self._between(self._planned_end, self._end)
         """How much later than the baseline the project finishes."""
@@ -146,9 +148,8 @@ class Tracking:
         first = self._timeline.midnight(
             min(each.start for each in (*self._planned.values(), *self._forecast.values()))
         )
-        last = max(
-            self._planned_end, self._end, *(self._future(each.id).finish for each in self._unfinished())
-        )
+        ahead = (self._future(each.id).finish for each in self._unfinished())
+        last = max(self._planned_end, self._end, *(each.finish for each in self._planned.values()), *ahead)
         step = ticks * ((last - first) // ticks // _MOST_POINTS + 1)
         shares = {
             id_: float(self.schedule[id_].percent) / 100 * (status is not None) for id_ in self._budgets

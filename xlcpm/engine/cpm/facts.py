@@ -45,6 +45,13 @@ class Facts:
             for v, actuals in reports.items():
                 self._add(v, project.activities[v], actuals)
 
+    def is_future(self, when: date) -> bool:
+        """Whether it lies after the status date. A bare date is in time if any part of its day is."""
+        timeline = self._planned.timeline
+        return (
+            self.status is not None and timeline.beginning(when) + timeline.is_whole_day(when) > self.status
+        )
+
     def _add(self, v: int, activity: Activity, actuals: Actuals) -> None:
         timeline, clock, state = self._planned.timeline, self._planned.calendars[v], activity.state
         self.remaining[v] = 0 if state == "finished" else timeline.ticks_in(activity.remaining, clock)

@@ -48,15 +48,12 @@ def _missed_deadlines(times: Times) -> Iterator[Problem]:
 
 def _future_dates(times: Times) -> Iterator[Problem]:
     """Where there are several, it is the status date that is likely to be wrong, and one warning says so."""
-    project, timeline, status = times.network.project, times.network.timeline, times.facts.status
-    if status is None:
-        return
+    project = times.network.project
     found = [
         (project.activities[v], word, when)
         for v in times.facts.resumes
         for word, when in zip(("start", "finish"), project.activities[v].actuals or (), strict=False)
-        # A bare date is in time if any part of its day is.
-        if isinstance(when, date) and timeline.beginning(when) + timeline.is_whole_day(when) > status
+        if isinstance(when, date) and times.facts.is_future(when)
     ]
     if len(ids := list(dict.fromkeys(activity.id for activity, _, _ in found))) > 1:
         last = wording.day(max((when for _, _, when in found), key=date.toordinal))

@@ -75,18 +75,24 @@ class Schedule:
 
     @cached_property
     def finish_date(self) -> date | None:
-        return self.start_date and max(row.finish_date or date.min for row in self.activities)
+        return self.start_date and max(row.finish_date or date.min for row in self.ending_work)
 
     @property
     def finish_time(self) -> time | None:
         """The time of day on `finish_date`, where a calendar has hours."""
-        last = (row.finish_time for row in self.activities if row.finish_date == self.finish_date)
+        last = (row.finish_time for row in self.ending_work if row.finish_date == self.finish_date)
         return max(filter(None, last), default=None) if self._timeline.has_hours else None
 
     @cached_property
     def activities(self) -> list[Timing]:
         """In the order of the input. For an event network these are the events."""
         return activity_timings(self.times, self._time)
+
+    @property
+    def ending_work(self) -> list[Timing]:
+        """The activities that can end the project. A level of effort drives nothing, and may outlast it."""
+        outlasting = self.times.remainder.efforts - self.times.facts.finished
+        return [row for v, row in enumerate(self.activities) if v not in outlasting] or self.activities
 
     @property
     def total_floats(self) -> Sequence[Number]:
