@@ -61,6 +61,17 @@ def test_no_page_ends_inside_a_chart_or_between_it_and_its_heading():
         assert breaks and all(row < heading or row + 2 in tops[1:] for row in breaks)
 
 
+def test_a_last_line_does_not_take_a_page_of_its_own():
+    def printing(lines):
+        page = Sections("CPM Test", "Title", (50, 50))
+        for _ in range(lines):
+            page.sentence("Words")
+        return page.finished().page
+
+    assert (printing(43).pages_tall, printing(43).breaks) == (1, ())
+    assert (printing(60).pages_tall, printing(60).breaks) == (0, [42])
+
+
 def test_what_is_not_printed_keeps_its_rows_together():
     page = Sections("CPM Test", "Title", (50, 50))
     sheet = page.finished()

@@ -21,6 +21,8 @@ _PAPER_WIDTH, _PAPER_HEIGHT = 540, 685
 """The points inside the margins of Letter, with a little to spare. A4 holds more rows."""
 _LEAST_OF_A_TABLE = 1 / 5
 """A table begins on the next page, unless all of it fits on this one, or this share of a page does."""
+_MOST_ON_ONE_PAGE = 1.15
+"""In pages. A sheet up to this length is shrunk to one, so that a few lines do not take a second."""
 
 
 class Caption(NamedTuple):
@@ -43,7 +45,7 @@ class Sections:
         self._breaks: list[int] = []
         self._above_heading: int | None = None
         """How many rows lie above the latest heading."""
-        self._is_finished = False
+        self._is_finished = self._repeats_a_header = False
 
     def heading(self, words: str) -> None:
         self.sheet.rows += style.section(words)
@@ -92,13 +94,17 @@ class Sections:
                 self.sentence(f"{left_out:,} more rows are left out here.", style.NOTE)
             if not self._fits(_height([row])):
                 self._breaks.append(len(self.sheet.rows))
+                self._repeats_a_header = True
                 self._add(captions, header)
             self._add(captions, row)
 
     def finished(self) -> Sheet:
         """The sheet, set up to print these columns. What is added later is not printed."""
         area = f"A1:{column_letters(len(self._widths))}{len(self.sheet.rows)}"
-        self.sheet.page = Page(landscape=False, area=area, breaks=self._breaks)
+        if self._repeats_a_header or _height(self.sheet.rows) > _MOST_ON_ONE_PAGE * self._page_height:
+            self.sheet.page = Page(landscape=False, area=area, breaks=self._breaks)
+        else:
+            self.sheet.page = Page(landscape=False, area=area, pages_tall=1)
         self._is_finished = True
         return self.sheet
 

@@ -108,10 +108,20 @@ def _shape(identity: str, box: Box, looks: str) -> str:
 def _pieces(line: Line) -> Iterator[Line]:
     legs = list(_legs(line))
     yield from legs
-    # LibreOffice draws a compound line as one thick stroke, so a white one is laid along its middle.
+    # LibreOffice draws a compound line as one thick stroke, so a pale one is laid along its middle.
+    # A white one would wipe out the whole line where a PDF is shown small, with one pixel for both.
     for leg in legs if line.double else ():
         core = cut_short(leg.points, 3 * leg.weight) if leg.arrow else leg.points
-        yield Line(core, "FFFFFF", leg.weight / 3, name=leg.name)
+        yield Line(core, _paler(leg.color), leg.weight / 3, name=leg.name)
+
+
+def _paler(color: str) -> str:
+    """Half way to white.
+
+    >>> _paler("C0272D")
+    'DF9396'
+    """
+    return bytes((part + 255) // 2 for part in bytes.fromhex(color)).hex().upper()
 
 
 def _legs(line: Line) -> Iterator[Line]:
