@@ -309,3 +309,21 @@ def test_the_status_date_is_the_last_argument(desktop, cells):
         0.25,
         3,
     ]
+
+
+@on_windows
+def test_a_plan_that_is_all_finished_has_no_path(desktop, cells):
+    table = cells([["ID", "Duration", "Status"], ["A", 2.0, "Done"]])
+    shown = desktop.call("CPM_PATH", table, MONDAY, MISSING, MISSING, march(9))
+    assert shown == [["None, as all work is finished."]]
+
+
+@on_windows
+def test_a_bare_day_number_is_never_a_deadline_of_so_many_days(desktop, cells):
+    header = ["ID", "Duration", "Cost", "Choice", "Optimistic", "Pessimistic"]
+    rows = [header, ["Slow", 9.0, 1.0, "Way", 8.0, 12.0], ["Fast", 2.0, 5.0, "Way", 1.0, 3.0]]
+    undated = cells(rows)
+    assert "has no start" in desktop.call("CPM_CHANCE", undated, march(5))[0][0]
+    assert "has no start" in desktop.call("CPM_VARIANT", undated, MISSING, march(5))[0][0]
+    dated = cells([[*header, "Start"], *([*row, "2027-03-01"] for row in rows[1:])], at="C15")
+    assert desktop.call("CPM_VARIANT", dated, MISSING, march(5))[1][1:3] == [2, 5]

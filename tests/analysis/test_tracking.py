@@ -122,3 +122,5 @@ def test_a_level_of_effort_that_outlasts_the_work_does_not_end_the_project():
     tracking = xlcpm.track(plan(4), against=plan(3))
     assert (tracking.schedule.duration, tracking.schedule.finish_date) == (4, date(2027, 3, 4))
     assert (tracking.baseline_finish, tracking.causes) == (date(2027, 3, 3), [("Dig", 1, "longer")])
+    alone = [Project([Activity("Watch", days, kind="level_of_effort")], start=MONDAY) for days in (4, 3)]
+    assert xlcpm.track(*alone).causes == [("Watch", 1, "longer")]

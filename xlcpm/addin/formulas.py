@@ -24,7 +24,7 @@ from xlcpm.common.sheets import Constant
 from xlcpm.engine import Schedule
 from xlcpm.hosts.excel.connection import drop_exit_handlers
 from xlcpm.hosts.files.serials import from_serial, to_serial
-from xlcpm.model import Moment
+from xlcpm.model import Moment, Project
 from xlcpm.model.options import MATRIX_LIMIT, Goal, Options
 from xlcpm.reading import read_project
 from xlcpm.reading.values.findings import BadValueError
@@ -46,6 +46,7 @@ _SEARCH_SECONDS = 10.0  # Excel stands still while a formula works.
 _LONGEST_IN_ARRAY = 255  # One longer text turns the whole array from VBA into #VALUE!.
 _LONGEST_IN_CELL = 32_000
 _PLANS_KEPT = 8
+_DAYS_OF_THIS_CENTURY = range(36_526, 73_051)
 _OF_SAMPLING = ("spread", "correlation", "distribution")
 _DATES = {"es": "start_date", "ef": "finish_date", "ls": "late_start_date", "lf": "late_finish_date"}
 
@@ -111,7 +112,8 @@ def CPM_DURATION(arguments: Arguments) -> Spill:
 @_formula
 def CPM_PATH(arguments: Arguments) -> Spill:
     """A column of IDs for each critical path."""
-    return [list(row) for row in zip_longest(*_plan(arguments).schedule.critical_paths)]
+    rows = zip_longest(*_plan(arguments).schedule.critical_paths)
+    return [list(row) for row in rows] or [["None, as all work is finished."]]
 
 
 @_formula
@@ -152,9 +154,13 @@ def CPM_VARIANT(arguments: Arguments) -> Spill:
 
     goal = _one_of(arguments["goal"], get_args(Goal))
     book = book_of(arguments["table"], None, None)
-    options = Options(book.main, budget=arguments["budget"].single(), deadline=arguments["deadline"].single())
+    given = arguments["deadline"]
+    options = Options(book.main, budget=arguments["budget"].single())
     with _naming_real_cells(book):
-        search = find_variants(read_project(book, options), goal=goal, time_limit=_SEARCH_SECONDS)
+        project = read_project(book, options)
+        if (deadline := _as_deadline(given.single(), project, given.date1904)) is not None:
+            project = read_project(book, replace(options, deadline=deadline))
+        search = find_variants(project, goal=goal, time_limit=_SEARCH_SECONDS)
         if failure := report.failure(search):
             raise failure
     caveat: Spill = [] if search.proven else [[report.summary(search)[0]]]
@@ -184,6 +190,18 @@ def CPM_CONFIDENCE(arguments: Arguments) -> Spill:
 def CPM_CHANCE(arguments: Arguments) -> Spill:
     plan, given = _plan(arguments), arguments["deadline"]
     return [[plan.simulation.finish.chance(plan.moment(given.single(), given.date1904))]]
+
+
+def _as_deadline(value: Value, project: Project, date1904: bool) -> Value:
+    """DATE() gives a bare day number, which no project takes as many days as."""
+    if not isinstance(value, int | float):
+        return value
+    if project.start:
+        is_date = value > (to_serial(project.start, date1904) or 0) / 2
+        return from_serial(value, "yyyy", date1904) if is_date else value
+    if project.unit in ("day", "week") and int(value) in _DAYS_OF_THIS_CENTURY:
+        raise InputError("deadline is a date, but the plan has no start. Give a start, or a number of days.")
+    return value
 
 
 def _one_of(argument: Argument, words: Sequence[str]) -> Any:
@@ -239,10 +257,7 @@ class _Plan:
             return run_simulation(self.schedule, project.sampling)
 
     def moment(self, deadline: Value, date1904: bool) -> Moment:
-        """DATE() gives a bare day number, which no project takes as many days as."""
-        start = self.schedule.start_date
-        if start and isinstance(deadline, int | float) and deadline > (to_serial(start, date1904) or 0) / 2:
-            deadline = from_serial(deadline, "yyyy", date1904)
+        deadline = _as_deadline(deadline, self.schedule.project, date1904)
         with _naming_real_cells(self._book):
             moment = read_project(self._book, replace(self._options, deadline=deadline)).deadline
         if moment is None:

@@ -225,3 +225,9 @@ def test_more_runs_take_hardly_more_memory(monkeypatch):
 def test_a_project_made_in_code_is_checked(stated, sampling, words):
     with pytest.raises(InputError, match=words):
         simulate(Project(**{"activities": [ranged("X")], "links": [], **stated}), **sampling)
+
+
+def test_a_risk_that_changes_nothing_is_named():
+    project = Project([ranged("X")], risks=[Risk("Rain", 0.5, ["X"]), Risk("Fine", 0.5, ["X"], cost=9)])
+    (warning,) = simulate(project, runs=5).warnings
+    assert '"Rain" has neither a delay nor a cost' in warning.message

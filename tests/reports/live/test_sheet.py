@@ -1,6 +1,7 @@
 """What can be told of the live sheet without calculating it."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -94,6 +95,7 @@ def test_a_calendar_under_another_name_is_no_second_calendar():
         ([["A", 1], ["B", 1, "A FS+0..2"]], Options(), "C3", "xlcpm loops"),
         ([["A", 2, "B SS-5"], ["B", 1, "A"]], Options(), "C[23]", "xlcpm loops"),
         ([["A", 1], ["B", 1, "A FS+2ed"]], DATED, "C3", "xlcpm schedule"),
+        ([["A", 1], ["B", 1, "A FS+2"]], replace(DATED, lag_calendar="elapsed"), "C3", "xlcpm schedule"),
         ([["A", 1], ["B", "3ed", "A"]], DATED, "A3", "xlcpm schedule"),
         ([["A", 1, None, "Way"], ["B", 2, None, "Way"]], Options(), "D2", "xlcpm variants"),
         ([[f"T{n}", 1] for n in range(MOST_ROWS + 1)], Options(), f"A{MOST_ROWS + 2}", "xlcpm schedule"),
@@ -116,6 +118,20 @@ def test_a_renamed_live_sheet_is_not_read_as_a_table(table):
     kept = [[cell.value if isinstance(cell, Formula) else cell for cell in row.values] for row in sheet.rows]
     alone = inputs.read(MemoryBook({"Plan": table}), Options())
     assert inputs.read(MemoryBook({"Plan": table, "Kept": kept}), Options()) == alone
+
+
+def test_refuses_hours_that_only_a_holiday_has():
+    tables = {
+        "Activities": [HEADER, ["A", 6]],
+        "Holidays": [["Date", "Hours"], [date(2027, 3, 3), "08:00-12:00"]],
+    }
+    with pytest.raises(InputError, match="has hours"):
+        COMMANDS["live"](MemoryBook(tables), DATED)
+
+
+def test_refuses_another_rule_for_the_float_of_a_summary():
+    with pytest.raises(InputError, match="least float"):
+        sheet_of(["1", None], ["1.1", 2], ["1.2", 3], options=Options(total_float="finish"))
 
 
 def test_refuses_a_backward_arc():

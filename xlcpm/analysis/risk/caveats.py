@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from xlcpm.common import wording
 from xlcpm.common.errors import Problem
 from xlcpm.engine.cpm import phrases
 from xlcpm.engine.cpm.network import Network
+from xlcpm.model.risks import Risk
 
 AS_PLANNED = Problem("Nothing in the work that remains can vary, so every run is the same.")
 
@@ -26,6 +27,13 @@ def of_unsettled(network: Network, stuck: Collection[int], unsettled: int, runs:
             f"{why_unsettled(network, stuck)} "
             "Such a run counts as missing the date, and is left out of all else."
         )
+
+
+def of_idle_risks(risks: Iterable[Risk]) -> Iterator[Problem]:
+    for risk in risks:
+        if risk.activities and not (risk.delay.pessimistic or risk.cost):
+            message = f'the risk "{risk.name}" has neither a delay nor a cost, so it changes nothing.'
+            yield Problem(f"{message} Give its days under Most likely.", risk.cell)
 
 
 def of_given_up(planned: Network, given_up: Mapping[int, int], runs: int) -> Iterator[Problem]:

@@ -133,6 +133,7 @@ class Tally:
         network, runs = self._runner.fine.network, self._sampling.runs
         if not (self._doubts or self._risks):
             yield caveats.AS_PLANNED
+        yield from caveats.of_idle_risks(self._risks)
         yield from caveats.of_unsettled(network, self._stuck, unsettled, runs)
         plan = self._runner.fine.plan
         yield from caveats.of_given_up(plan.planned, self._given_up, runs)

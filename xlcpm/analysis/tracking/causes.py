@@ -32,7 +32,8 @@ def find_causes(
     A delay is carried along the path. Whatever an end of an activity is later than the delay that was
     carried to it, that activity has added.
     """
-    chain = schedule.driving_chain
+    # Levels of effort lie on no chain, so a plan of nothing else has none.
+    chain = schedule.driving_chain or [max(forecast, key=lambda id_: forecast[id_].finish)]
     causes: list[Cause] = []
     carried: Number = 0
     for id_, enters, leaves in _passages(schedule, chain):
@@ -52,9 +53,8 @@ def find_causes(
         is_longer = (longer > 0) == (leaves == "F")
         causes.append(Cause(id_, exact(longer), "longer" if is_longer else "shorter"))
         carried = late[leaves]
-    if chain:
-        # The baseline may have ended later than this path did, which was the path's float.
-        causes.append(Cause(chain[-1], exact(slip - carried), "float" if slip < carried else "late start"))
+    # The baseline may have ended later than this path did, which was the path's float.
+    causes.append(Cause(chain[-1], exact(slip - carried), "float" if slip < carried else "late start"))
     return _merged([cause for cause in causes if cause.days])
 
 

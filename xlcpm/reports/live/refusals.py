@@ -8,7 +8,7 @@ from xlcpm.common.cells import Cell
 from xlcpm.common.errors import InputError, Problem
 from xlcpm.engine.calendar.timeline import Timeline
 from xlcpm.engine.cpm.expansion import expand
-from xlcpm.model import Activity, Link, Project, Table
+from xlcpm.model import ELAPSED, Activity, Link, Project, Table
 from xlcpm.reports.live.ranges import holds
 
 MOST_ROWS = 2000
@@ -66,7 +66,7 @@ def _under_way(project: Project) -> Iterator[Problem]:
         yield Problem(
             f'{message} Use "xlcpm track", or leave out the status date.', project.inputs.get("status_date")
         )
-    for calendar in (each for each in project.calendars if each.hours):
+    for calendar in (each for each in project.calendars if each.hours or each.other_hours):
         yield Problem(
             f"a live sheet counts whole days, and this calendar has hours. {USE_SCHEDULE}", calendar.cell
         )
@@ -79,6 +79,10 @@ def _under_way(project: Project) -> Iterator[Problem]:
     if project.rules.deadline_is_end and project.deadline is not None:
         yield Problem(
             f"a live sheet does not count late dates back from a deadline that is met. {USE_SCHEDULE}"
+        )
+    if project.rules.total_float != "members" and any(group.members for group in project.groups):
+        yield Problem(
+            f"a live sheet gives a summary the least float of its members, and no other. {USE_SCHEDULE}"
         )
 
 
@@ -112,7 +116,11 @@ def _calendars(project: Project) -> Iterator[Problem]:
     timeline = Timeline(project)
     default = timeline.work_days()
     parts: list[Activity | Link] = [*project.activities, *project.links]
-    for name, part in {part.calendar: part for part in reversed(parts)}.items():
+    uses = {part.calendar: part for part in reversed(parts)}
+    if project.rules.lag_calendar == "elapsed":
+        for link in (link for link in project.links if link.lag and not link.calendar):
+            uses.setdefault(ELAPSED, link)
+    for name, part in uses.items():
         cell = project.cell_of(part, "calendar") if isinstance(part, Activity) else part.cell
         days = timeline.work_days(name, cell)
         if (days.pattern, days.changes) != (default.pattern, default.changes) and not (
