@@ -253,3 +253,11 @@ def test_a_small_search_loads_no_solver():
         "sys.exit(' '.join({'numpy', 'highspy'} & set(sys.modules)) or 0)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("method", ["enumerate", "solver"])
+def test_a_level_of_effort_that_is_held_past_the_end_hides_no_variant(method):
+    watch = Activity("Watch", 2, kind="level_of_effort", not_before=9)
+    ways = [Activity("Slow", 5, cost=1, choice="Way"), Activity("Fast", 3, cost=2, choice="Way")]
+    search = find_variants(Project([watch, *ways]), goal="frontier", method=method)
+    assert [(each.duration, each.cost) for each in search.variants] == [(3, 2), (5, 1)]

@@ -52,10 +52,11 @@ class Skeleton:
         """For each activity that can be shortened, what remains of it at each pace."""
         starts = {activity_at(end): at for end, at in bounds.earliest.items() if side_of(end) == START}
         left_out = {v for v, at in starts.items() if at < planned.timeline.origin} | parts.bound_by_summaries
+        free = left_out | remainder.efforts  # A level of effort may lie after the project's end.
         self.floors = {
             end: moment
             for end, moment in bounds.earliest.items()
-            if activity_at(end) not in left_out and not self._may_lose_its_bounds(activity_at(end), facts)
+            if activity_at(end) not in free and not self._may_lose_its_bounds(activity_at(end), facts)
         }
         """No end lies before these."""
         self.counted = set(range(network.size)) - left_out - facts.finished - remainder.efforts
