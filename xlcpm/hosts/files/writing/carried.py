@@ -84,7 +84,7 @@ def _contents(values: Sequence[Value]) -> Sequence[Content]:
 def _columns(rows: Rows) -> list[Column]:
     """A title that is alone in its row may run on over its neighbours."""
     table = [row for row in rows[:_ROWS_MEASURED] if sum(value not in (None, "") for value in row) > 1]
-    return [Column(column_width(map(_shown, column), least=9, most=50)) for column in zip_longest(*table)]
+    return [Column(column_width(map(_shown, column), least=9, most=80)) for column in zip_longest(*table)]
 
 
 def _shown(value: Value) -> str:
