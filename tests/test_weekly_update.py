@@ -142,3 +142,13 @@ def test_work_that_has_only_just_begun_is_drawn(tmp_path):
     (tmp_path / "begun.csv").write_text("ID,Duration,Status\nA,3,In progress\n")
     done = xlcpm("schedule", "begun.csv", "--start", "2027-03-01", "--svg", ".", "--html")
     assert (done.status, done.err) == (0, "")
+
+
+@pytest.mark.parametrize(
+    ("own", "members", "cells"), [("100%", "", ["D2"]), ("50%", "50%", []), ("0%", "", [])]
+)
+def test_progress_that_only_a_summary_reports_is_not_passed_over(tmp_path, own, members, cells):
+    rows = f"ID,Duration,Outline level,% Complete\nP,,1,{own}\nA,3,2,{members}\n"
+    (tmp_path / "plan.csv").write_text(rows)
+    done = xlcpm("schedule", "plan.csv", "--start", "2027-03-01", "--status-date", "2027-03-09", "--json")
+    assert [warning[5:7] for warning in done.json["warnings"]] == cells

@@ -28,4 +28,6 @@ def check_task_list(tasks: TaskList, calendars: Calendars, has_no_links: bool) -
         unused_links.warn_of_direction(roster, tasks.links)
         warn_of_lost_summaries(roster, tasks.activities, tasks.joined)
         odd_times.warn_of_stray_dates(roster)
+        if tasks.basis.status_date:
+            unused.warn_of_progress_of_summaries(grid, tasks.activities, tasks.groups)
         odd_times.warn_of_odd_weeks(roster, tasks.basis, calendars, tasks.activities)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from xlcpm.common.cells import Value, column_letters
 from xlcpm.common.wording import listing
+from xlcpm.model import Activity, Group
 from xlcpm.reading.tables.basis import TimeBasis
 from xlcpm.reading.tables.grid import Grid
 from xlcpm.reading.tables.headers import MAPPED
@@ -50,6 +51,12 @@ _IGNORED: dict[str, _Rule] = {
     "fixed": (is_set, "fixed dates are not used. Put them under Constraint and Constraint date."),
     "lag": (is_set, "this lag is not used, as it stands beside no column of links."),
 }
+_REPORTS: dict[str, Callable[[Value], bool]] = {
+    "percent": is_set,
+    "status": lambda value: vocabulary.meaning("states", value) in ("started", "finished"),
+    "actual_start": dates.is_date,
+    "actual_finish": dates.is_date,
+}
 _UNREAD_PROGRESS: _Rule = (
     is_set,
     "this is not read as progress. That takes a list of activities, with dates under Actual start and "
@@ -78,6 +85,22 @@ def warn_of_ignored(grid: Grid, basis: TimeBasis) -> None:
             if telling := next((v for v in dict.fromkeys(values) if v is not None and matters(v)), None):
                 label = quoted(grid.layout.label(column))
                 grid.findings.warn(f"{label}: {message}", grid.cell(values.index(telling), column))
+
+
+def warn_of_progress_of_summaries(
+    grid: Grid, activities: Sequence[Activity], groups: Sequence[Group]
+) -> None:
+    """A summary's progress is that of its rows. One warning tells where only the summary reports any."""
+    begun = {activity.id for activity in activities if activity.state != "not_started"}
+    silent = {
+        group.cell.row for group in groups if group.cell and group.members and begun.isdisjoint(group.members)
+    }
+    for field, tells in _REPORTS.items() if silent else ():
+        for row, value in enumerate(grid.peek(grid.columns[field]) if field in grid else ()):
+            if value is not None and (cell := grid.cell(row, field)).row in silent and tells(value):
+                message = "progress on a summary is not used. Report it on the rows under it."
+                grid.findings.warn(message, cell)
+                return
 
 
 def warn_of_unused_dates(grid: Grid, basis: TimeBasis) -> None:
