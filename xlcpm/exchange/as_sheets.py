@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from functools import cache
 
-from xlcpm.common.fitting import column_width
+from xlcpm.common.fitting import column_width, wrapped_rows
 from xlcpm.common.sheets import Column, Constant, Page, Row, Sheet, Style
 from xlcpm.exchange.foreign import STORED_HEADERS
 from xlcpm.reports import style
@@ -64,6 +64,9 @@ def table_sheet(name: str, table: Sequence[Sequence[Constant]]) -> Sheet:
         level = cells.get("Outline level")
         indent = min(level - 1, style.MOST_INDENT - 1) if isinstance(level, int) else 0
         rows.append(Row(values, styles(tuple(map(type, values)), indent, cells.get("Duration", 0) is None)))
+    for place, column in enumerate(columns):
+        if looks[place].wrap:
+            _make_room(rows, place, column.width or 0)
     width, is_outline = sum(column.width or 0 for column in columns), "Name" in headers
     page = Page(
         landscape=width > _WIDEST_UPRIGHT,
@@ -72,6 +75,14 @@ def table_sheet(name: str, table: Sequence[Sequence[Constant]]) -> Sheet:
         title_columns=(1, 1) if is_outline else None,
     )
     return Sheet(name, rows, columns, None, freeze="C2" if is_outline else "A2", page=page, gridlines=True)
+
+
+def _make_room(rows: list[Row], place: int, width: float) -> None:
+    """Makes each row as tall as its wrapped text in that column. Not every program does so itself."""
+    looks = [row.styles[place] or Style() for row in rows]
+    texts = [row.values[place] for row in rows]
+    for row, height in wrapped_rows(texts, width, [k.indent for k in looks], [k.bold for k in looks]):
+        rows[row] = rows[row]._replace(height=max(height, rows[row].height or 0))
 
 
 def _column(header: str, values: Sequence[Constant]) -> Column:
@@ -83,6 +94,8 @@ def _column(header: str, values: Sequence[Constant]) -> Column:
         number_format=code,
         align="right" if is_number else "left",
         indent=1,
+        wrap=header in ("Name", "Resources"),
+        vertical="top",
         color=style.MUTED if header in (*STORED_HEADERS, "Meaning") else None,
     )
     width = column_width(
