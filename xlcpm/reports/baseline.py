@@ -28,11 +28,14 @@ def sheet(
     headers = ["ID", "Start", "Finish", "Duration" + f" ({unit}s)" * (unit != "day"), "Cost"]
     if any(own and own != id_ for id_, own in names.items()):
         columns.append(
-            Column(fitting.column_width(names.values(), 9, 60), Style(number_format="@", align="left"))
+            Column(
+                fitting.column_width(names.values(), 9, 60) + 2,
+                Style(number_format="@", align="left", indent=1),
+            )
         )
         headers.append("Name")
     looks = [column.style or Style() for column in columns]
-    rows = [Row(headers, [style.HEADER._replace(align=look.align) for look in looks], 21)]
+    rows = [Row(headers, [style.HEADER._replace(align=look.align, indent=look.indent) for look in looks], 21)]
     for id_, (start, finish, duration, cost) in baseline.items():
         cells = [id_, start, finish, plain(exact(duration or 0)), plain(exact(cost or 0)), names[id_] or None]
         rows.append(Row(cells[: len(columns)], looks))
