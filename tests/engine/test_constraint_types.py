@@ -96,6 +96,23 @@ def test_a_level_of_effort_spans_its_links_and_drives_nothing():
     assert (days_of(result["L"]), result["L"].critical, result.duration) == ((3, 8), False, 6)
 
 
+@pytest.mark.parametrize(
+    ("dated", "warns"),
+    [
+        ({"not_before": march(3)}, False),
+        ({"not_before": march(4)}, True),
+        ({"constraints": [Constraint("finish_not_before", march(8))]}, False),
+        ({"constraints": [Constraint("finish_not_before", march(9))]}, True),
+        ({"constraints": [Constraint("must_start", march(5))]}, True),
+    ],
+)
+def test_a_date_that_a_level_of_effort_does_not_keep_is_told(dated, warns):
+    plan = project("A 2, B 3 A, C 1 B, L 50", Link("B", "L", "SS"), Link("C", "L", "FF"), start=MONDAY)
+    result = schedule(changed(plan, L={"kind": "level_of_effort", **dated}))
+    assert days_of(result["L"]) == (3, 8)
+    assert ["L is a level of effort" in each.message for each in result.warnings] == [True] * warns
+
+
 def test_a_manual_task_keeps_its_dates_and_has_float():
     manual = {"kind": "manual", "typed": TypedDates(march(2), march(4))}
     result = schedule(changed(project("A 3, B 1 A, C 1 B, D 9", start=MONDAY), B=manual))

@@ -15,7 +15,8 @@ from xlcpm.engine.results.holiday_cautions import holiday_cautions
 
 
 def cautions(times: Times) -> list[Problem]:
-    kinds = _future_dates, _missed_deadlines, _broken_links, _broken_maxima, _circles, holiday_cautions
+    unkept = _missed_deadlines, _broken_links, _broken_maxima, _early_efforts
+    kinds = _future_dates, *unkept, _circles, holiday_cautions
     return [problem for kind in kinds for problem in kind(times)]
 
 
@@ -91,6 +92,22 @@ def _broken_maxima(times: Times) -> Iterator[Problem]:
         demand = phrases.demand(times.planned, arc)
         message = f"With the progress so far, it no longer holds that {demand}. That maximum lag is left out."
         yield Problem(message, times.planned.link(arc).cell)
+
+
+def _early_efforts(times: Times) -> Iterator[Problem]:
+    """Only its links place a level of effort, so it may lie before a date that was given for it."""
+    project, earliest, shown = times.network.project, times.bounds.earliest, times.shown_early
+    for v in sorted(times.remainder.efforts - times.facts.resumes.keys()):
+        activity, clock = project.activities[v], times.network.calendars[v]
+        ends = [end for end in (end_of(v, START), end_of(v, FINISH)) if end in earliest]
+        is_dated = activity.not_before is not None or activity.constraints
+        if is_dated and any(work(clock, shown[end], earliest[end]) > 0 for end in ends):
+            message = (
+                f"{activity.id} is a level of effort, so its links place it, and not this date. "
+                "Give the date to the work that it is linked to."
+            )
+            column = "constraint_date" if activity.constraints else "not_before"
+            yield Problem(message, project.cell_of(activity, column))
 
 
 def _circles(times: Times) -> Iterator[Problem]:
