@@ -183,6 +183,14 @@ def test_a_slip_in_a_name_is_pointed_out():
 TIED = {"table": LIFTS, "Links": "Predecessor|Successor|Type|Max lag\nA|B|SS|2"}
 
 
+PINNED_WAYS = """
+ID|Duration|Resources|Choice|Constraint type|Constraint date
+A |3       |Crane    |      |Must Start On  |2027-03-01
+B |2       |Crane    |Lift  |Must Start On  |2027-03-02
+C |1       |Crane    |Lift  |Must Start On  |2027-03-02
+"""
+
+
 @pytest.mark.parametrize(
     ("sheets", "flags", "status", "words"),
     [
@@ -193,6 +201,8 @@ TIED = {"table": LIFTS, "Links": "Predecessor|Successor|Type|Max lag\nA|B|SS|2"}
             "No levelling keeps the maximum lags of A and B: there is too little of Crane.",
         ),
         (TIED, ["--time-limit", 0], "unknown", "though one may exist"),
+        (TIED, ["--time-limit", 0], "unknown", "or loosen a maximum lag."),
+        ({"table": PINNED_WAYS}, ["--start", "2027-03-01"], "infeasible", "or move a date that binds"),
         ({"table": LIFTS}, ["--horizon", 4], "infeasible", "it takes at least 5"),
         ({"table": WAYS}, ["--budget", 19], "infeasible", "No variant within the budget of 19"),
     ],

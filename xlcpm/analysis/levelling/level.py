@@ -150,7 +150,7 @@ class _Quest:
         when = " before the search was stopped" * self._interrupted
         error = UndecidedError(
             f"No levelled schedule{within} was found{when}, though one may exist. "
-            "Allow more time with --time-limit, raise a capacity, or loosen a maximum lag."
+            f"Allow more time with --time-limit, raise a capacity, or {refusing.more_room(self._project)}."
         )
         error.bound = self._duration(bound)
         return error

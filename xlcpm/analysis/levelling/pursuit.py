@@ -101,9 +101,7 @@ class Pursuit:
             self.bound = math.inf if has_none else max(self.bound, min(run.bound, view.horizon + 1))
             if run.solution:
                 self.offer(
-                    Lineup(
-                        self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts
-                    )
+                    Lineup(self.workload.end(self.workload.times(run.solution.starts)), run.solution.starts)
                 )
         return run.is_complete and view.is_widest
 

@@ -118,6 +118,12 @@ def _scarce(translation: Translation, group: Sequence[int]) -> list[str]:
     return [translation.crews[resource].resource.name for resource in suspects]
 
 
+def more_room(project: Project) -> str:
+    """What the planner can loosen besides the resources."""
+    has_maximum = any(link.max_lag is not None for link in project.links)
+    return "loosen a maximum lag" if has_maximum else "move a date that binds the work"
+
+
 def no_variant(project: Project, selecting: Selecting) -> InfeasibleError:
     """For a project with choices that has been proven to have no levelled schedule."""
     within = "" if project.budget is None else f" within the budget of {show(exact(project.budget))}"
@@ -125,7 +131,7 @@ def no_variant(project: Project, selecting: Selecting) -> InfeasibleError:
         message = f"No variant{within} has a schedule. Raise the budget."
         return InfeasibleError(Problem(message, project.inputs.get("budget")))
     remedy = "Raise a capacity" + " or the budget" * bool(within)
-    message = f"No variant{within} keeps all links and capacities. {remedy}, or loosen a maximum lag."
+    message = f"No variant{within} keeps all links and capacities. {remedy}, or {more_room(project)}."
     if conflict := selecting.conflict:
         return InfeasibleError(
             f"{message} One has no schedule with any resources:", *conflict.problems, cycle=conflict.cycle
