@@ -69,10 +69,8 @@ def test_columns_give_the_schedule_that_objects_give_and_are_copied():
     work["duration"][0] += 10
     project.activities[0].duration += 1
     assert first.total_floats == [room - 4 for room in xlcpm.schedule(read).total_floats]
-    assert (first.activities[0].activity.duration, xlcpm.schedule(project).duration) == (
-        read.activities[0].duration,
-        44 + (first.total_floats[0] == -4),
-    )
+    assert first.activities[0].activity.duration == read.activities[0].duration
+    assert xlcpm.schedule(project).duration == 45
 
 
 @pytest.mark.parametrize(

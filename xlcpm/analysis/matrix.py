@@ -127,7 +127,7 @@ def obstacle(schedule: Schedule, limit: int) -> XlcpmError | None:
             "Raise that with --matrix-limit."
         )
     if schedule.project.follows_progress:
-        return NoAnswerError("The matrix shows a plan that has not begun. Leave out the status date for it.")
+        return NoAnswerError("The matrix cannot show progress. To see it, leave out the status date.")
     if schedule.times.broken_arcs:
         return NoAnswerError("The matrix cannot show a constraint that breaks a link.")
     if schedule.loops:
