@@ -72,7 +72,7 @@ class Project:
     def from_columns(
         cls, activities: Mapping[str, Iterable[Any]], links: Mapping[str, Iterable[Any]], **others: Any
     ) -> Project:
-        """A project from a list for each field. A large one is scheduled twice as fast in this way.
+        """A project from a list for each field. A large one is scheduled much faster in this way.
 
         >>> Project.from_columns({"id": ["Dig", "Pour"], "duration": [2, 3]}, {}).activities[1].duration
         3
