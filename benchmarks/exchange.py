@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import compileall
 import tempfile
 from pathlib import Path
 
 import xlcpm
-from benchmarks.processes import _run
+from benchmarks.plans import PUBLIC
+from benchmarks.processes import run_xlcpm
 from xlcpm.exchange.reproduced import reproduction
 
-HOTEL = Path(__file__).parents[2] / "shared" / "data" / "exchange" / "hotel.xer"
+HOTEL = PUBLIC / "exchange" / "hotel.xer"
 MOST_SECONDS, MOST_MEGABYTES = 5, 300
 
 
@@ -18,7 +18,6 @@ def hotel() -> None:
     if not HOTEL.is_file():
         print(f"\n{HOTEL} is absent, so P6's files are not timed.")
         return
-    compileall.compile_dir(Path(xlcpm.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as name:
         book = Path(name, "hotel.xlsx")
         commands = {
@@ -26,7 +25,7 @@ def hotel() -> None:
             "xlcpm export, for P6": ("export", book, Path(name, "out.xer")),
             "xlcpm export, for MS Project": ("export", book, Path(name, "out.xml")),
         }
-        usages = {title: _run(3, "-m", "xlcpm", *arguments) for title, arguments in commands.items()}
+        usages = {title: run_xlcpm(3, *arguments) for title, arguments in commands.items()}
         found = reproduction(xlcpm.schedule(xlcpm.read(book)))
     if not found or min(each.reproduced / each.compared for each in found) < 0.99:
         raise SystemExit("The workbook that was written does not give the dates that the file stored.")

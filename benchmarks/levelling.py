@@ -11,15 +11,14 @@ import time
 from collections import defaultdict
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
 from benchmarks.measure import best_times
-from benchmarks.plans import START, random_plan
+from benchmarks.plans import PUBLIC, START, random_plan
 from xlcpm import Calendar, Demand, InfeasibleError, Project, Resource, level, read
 
-CASES = Path(__file__).parents[2] / "shared" / "data" / "levelling"
+CASES = PUBLIC / "levelling"
 SECONDS = 10
 MOST_EXCESS = {"j30": 0.2, "j60": 1.0, "j120": 3.5}
 """The goal for each set, in percent over the best known."""

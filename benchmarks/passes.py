@@ -7,18 +7,17 @@ import math
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from pathlib import Path
 
 import xlcpm
 from benchmarks import peers
 from benchmarks.measure import best_times, race, report
-from benchmarks.plans import OFFICE, START, Plan, loop_chain, progress_of, random_plan
+from benchmarks.plans import OFFICE, PUBLIC, START, Plan, loop_chain, progress_of, random_plan
 from xlcpm.analysis.loops import run_loop_finder, run_traditional
 from xlcpm.engine.cpm.times import Times
 from xlcpm.model import Actuals
 
 SIZE = 100_000
-PROGEN = Path(__file__).parents[2] / "shared" / "data" / "networks" / "max-ubo1000-psp45.csv"
+PROGEN = PUBLIC / "networks" / "max-ubo1000-psp45.csv"
 
 
 def undated() -> None:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import random
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 from xlcpm import Activity, Calendar, Link, Project, schedule
 
+PUBLIC = Path(__file__).parents[2] / "shared" / "data"
+"""Public files that are not part of the project, and may be absent."""
 START = date(2027, 3, 3)
 OFFICE = Calendar("Standard", hours=((8 * 60, 12 * 60), (13 * 60, 17 * 60)))
 _REACH = 1000

@@ -39,7 +39,7 @@ def whole_command() -> None:
         folder = Path(name)
         cases = {"the building template": template_path("building"), "10,000 rows": _workbook(folder, 10_000)}
         for title, source in cases.items():
-            peer = _run(5, "-c", _LOAD_AND_SAVE, source, folder / "saved.xlsx")
+            peer = run_python(5, "-c", _LOAD_AND_SAVE, source, folder / "saved.xlsx")
             seconds = {"xlcpm schedule": _schedule(source, folder, 5).seconds}
             report(f"The whole process on {title}", seconds | {"openpyxl, load and save": peer.seconds})
         _check(folder, 10_000)
@@ -83,12 +83,16 @@ def _workbook(folder: Path, size: int) -> Path:
 
 
 def _schedule(source: Path, folder: Path, rounds: int) -> Usage:
+    return run_xlcpm(rounds, "schedule", source, "-o", folder / "result.xlsx")
+
+
+def run_xlcpm(rounds: int, *arguments: object) -> Usage:
     # An installed package has its byte code; a checkout may not.
     compileall.compile_dir(Path(xlcpm.__file__).parent, quiet=1)
-    return _run(rounds, "-m", "xlcpm", "schedule", source, "-o", folder / "result.xlsx")
+    return run_python(rounds, "-m", "xlcpm", *arguments)
 
 
-def _run(rounds: int, *arguments: object) -> Usage:
+def run_python(rounds: int, *arguments: object) -> Usage:
     command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
     return min(Usage(*map(float, subprocess.check_output(command).split())) for _ in range(rounds))
 

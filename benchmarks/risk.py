@@ -9,7 +9,7 @@ import pmcontrols
 
 from benchmarks.measure import race
 from benchmarks.plans import START, Plan, random_plan
-from benchmarks.processes import _run
+from benchmarks.processes import run_python
 from xlcpm import Estimates, Project, simulate
 
 RUNS = 10_000
@@ -58,6 +58,6 @@ def against_pmcontrols() -> None:
         "from benchmarks.risk import *; "
         f"simulate(uncertain(random_plan(10_000), START), runs={RUNS}).finish.date(0.8)"
     )
-    usage = _run(1, "-c", program)
+    usage = run_python(1, "-c", program)
     print(f"\n{RUNS:,} runs of 10,000 activities, Monday to Friday")
     print(f"  {'xlcpm, the whole process':32}{usage.seconds:9.4f} s{usage.megabytes:9.0f} MB")
