@@ -184,10 +184,9 @@ class _Joining:
                 "Give the lag in days."
             )
         # "After the last of them" and "before the first of them" hold for each. All else needs the very one.
-        has_maximum = link.max_lag is not None or link.max_lag_share is not None
         leaves, enters = link.type[:1], link.type[1:]
-        before = self._side(link, link.predecessor, leaves, needs_one=leaves == "S" or has_maximum)
-        after = self._side(link, link.successor, enters, needs_one=enters == "F" or has_maximum)
+        before = self._side(link, link.predecessor, leaves, needs_one=leaves == "S" or link.has_maximum)
+        after = self._side(link, link.successor, enters, needs_one=enters == "F" or link.has_maximum)
         if _has_share(link):
             return [Join(self._in_days(link, each), [each], after) for each in before]
         return [Join(link, before, after)]

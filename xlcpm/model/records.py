@@ -179,6 +179,11 @@ class Link:
     def label(self) -> str:
         return self.name or f"{self.predecessor}→{self.successor}"
 
+    @property
+    def has_maximum(self) -> bool:
+        """Whether it has a maximum lag, as a time or as a share."""
+        return self.max_lag is not None or self.max_lag_share is not None
+
 
 @dataclass(frozen=True)
 class Calendar:

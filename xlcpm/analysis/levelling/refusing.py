@@ -120,7 +120,7 @@ def _scarce(translation: Translation, group: Sequence[int]) -> list[str]:
 
 def more_room(project: Project) -> str:
     """What the planner can loosen besides the resources."""
-    has_maximum = any(link.max_lag is not None for link in project.links)
+    has_maximum = any(link.has_maximum for link in project.stated_links)
     return "loosen a maximum lag" if has_maximum else "move a date that binds the work"
 
 

@@ -115,11 +115,11 @@ class Ties:
         for link in schedule.project.stated_links:
             if link.predecessor in rows and link.successor in rows:
                 held = driven(link.successor, link.predecessor, link.type)
-                if has_maximum := link.max_lag is not None or link.max_lag_share is not None:
+                if link.has_maximum:
                     held += driven(link.predecessor, link.successor, link.type[::-1])
                 is_critical = any(v in on_paths for v in held)
                 ends = rows[link.predecessor], rows[link.successor]
-                yield RowLink(*ends, link.type, bool(held), is_critical, has_maximum)
+                yield RowLink(*ends, link.type, bool(held), is_critical, link.has_maximum)
 
     def _between_arcs(self) -> Iterator[RowLink]:
         """Each arc of an event network follows those that lead to its first event."""
