@@ -13,6 +13,7 @@ from xlcpm.commands.outcome import left_over
 from xlcpm.commands.table import Command
 from xlcpm.common import wording
 from xlcpm.common.errors import InputError, NoAnswerError, Problem
+from xlcpm.exchange import PAGE_SUFFIXES
 from xlcpm.hosts import files, typed_over
 from xlcpm.model.options import Options
 from xlcpm.reports import data
@@ -109,7 +110,7 @@ def _page_path(typed: str, file: Path) -> Path:
     path = Path(typed) if typed else file.parent
     if path.is_dir():
         path /= f"{file.stem}.html"
-    if path.suffix.lower() not in (".html", ".htm"):
+    if path.suffix.lower() not in PAGE_SUFFIXES:
         raise InputError(f"--html: the name of a web page must end in .html, as in {file.stem}.html.")
     return path
 

@@ -53,7 +53,7 @@ class Exported(NamedTuple):
 
 
 def format_of(target: PurePath) -> ExportFormat:
-    if target.suffix.lower() in (".html", ".htm"):
+    if target.suffix.lower() in exchange.PAGE_SUFFIXES:
         return "html"
     for name in _WRITERS:
         if target.suffix.lower() == f".{name}":

@@ -14,6 +14,11 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 _LONGEST_QUOTE = 60
 
 
+def caseless(name: str) -> str:
+    """The form in which names that differ only in case or spacing are equal."""
+    return " ".join(name.casefold().split())
+
+
 def count(number: Number, noun: str, plural: str | None = None) -> str:
     """A number with its noun.
 

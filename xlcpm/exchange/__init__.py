@@ -19,6 +19,8 @@ HEAD = 4096
 """So many bytes of a text file tell what it is."""
 WRITER = "xlcpm"
 """Stands near the top of each file that is written, so that such a file can be told from an original."""
+PAGE_SUFFIXES = (".html", ".htm")
+"""A file with such a name gets the schedule as a web page."""
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _MPP_MARKS = (b"MSProject.MPP", b"MSProject.MPT")

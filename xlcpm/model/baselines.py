@@ -23,8 +23,8 @@ def with_baseline(
     `named` tells what the rows were called.
     """
     named = named or {}
-    names = {each.id: _plain(each.name) for each in project.activities}
-    former_names = {id_: _plain(named.get(id_, "")) for id_ in baseline}
+    names = {each.id: wording.caseless(each.name) for each in project.activities}
+    former_names = {id_: wording.caseless(named.get(id_, "")) for id_ in baseline}
     by_name = _is_renumbered(former_names, names)
     former_ids = _former_ids(former_names, names) if by_name else {id_: id_ for id_ in names}
     activities = [
@@ -43,10 +43,6 @@ def with_baseline(
 
 def names_of(project: Project) -> RowNames:
     return {each.id: each.name for each in project.activities}
-
-
-def _plain(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def _is_renumbered(before: RowNames, now: RowNames) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlcpm.common.cells import Cell
 from xlcpm.common.errors import Problem
 from xlcpm.common.exact import Number
+from xlcpm.common.wording import caseless
 
 
 class Demand(NamedTuple):
@@ -43,4 +44,4 @@ def resource_key(name: str) -> str:
     >>> resource_key("Tower  Crane") == resource_key("tower crane")
     True
     """
-    return " ".join(name.casefold().split())
+    return caseless(name)

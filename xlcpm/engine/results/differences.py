@@ -36,8 +36,8 @@ def difference(schedule: Solved, line: OutlineRow) -> Number | None:
     timing, typed = line.timing, line.subject.typed
     if timing is None or typed is None:
         return None
-    ends = ((typed.finish, timing.finish_date, timing.ef), (typed.start, timing.start_date, timing.es))
-    for when, day, time in ends[_ends_as_typed(schedule, line) :]:
+    start, finish = (typed.start, timing.start_date, timing.es), (typed.finish, timing.finish_date, timing.ef)
+    for when, day, time in [start] if _ends_as_typed(schedule, line) else [finish, start]:
         if isinstance(when, date) and day and day.toordinal() != when.toordinal():
             return day.toordinal() - when.toordinal()
         if when is not None and not isinstance(when, date) and schedule.working_days(time) != when:

@@ -18,7 +18,7 @@ from xlcpm.reading.values.contents import holds_dates, is_placeholder, may_take,
 from xlcpm.reading.values.durations import DAY, Scale
 from xlcpm.reading.values.majorities import most, nearly_all
 from xlcpm.reading.values.predecessors import is_no_link, tokens
-from xlcpm.reading.values.short_dates import lacks_year
+from xlcpm.reading.values.short_dates import is_a_day
 from xlcpm.reading.values.text import fold, is_blank, text_of
 
 _ROWS_TRIED = 20
@@ -70,8 +70,8 @@ def _begins_under_its_header(table: Layout) -> bool:
 
 
 def _is_time(value: Value) -> bool:
-    is_day = dates.is_date(value) or dates.month_of(value) or lacks_year(value) or period(value)
-    return bool(is_day) or (not is_blank(value) and Scale().quietly(value) is not None)
+    is_when = is_a_day(value) or dates.month_of(value) or period(value)
+    return bool(is_when) or (not is_blank(value) and Scale().quietly(value) is not None)
 
 
 def _as_labelled_above(layout: Layout) -> Layout:

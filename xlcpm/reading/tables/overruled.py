@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from xlcpm.common.cells import Value
 from xlcpm.model.fields import LINK_FIELDS
 from xlcpm.reading.tables.headers import EXACT, MAPPED, PHRASED, Header
-from xlcpm.reading.values import dates, vocabulary
+from xlcpm.reading.values import vocabulary
 from xlcpm.reading.values.contents import filled_sample, holds_dates, period, period_unit
 from xlcpm.reading.values.durations import Scale
 from xlcpm.reading.values.majorities import most
-from xlcpm.reading.values.short_dates import lacks_year
+from xlcpm.reading.values.short_dates import is_a_day
 
 _AS_DATES = {"from": "start", "to": "finish"}
 _FIRST_ROWS = 3
@@ -20,7 +20,7 @@ _FIRST_ROWS = 3
 def overruled(headers: Mapping[int, Header], cells: Callable[[int], Sequence[Value]]) -> dict[int, Header]:
     """`cells` gives the first values under a header."""
     ends = [column for column, header in headers.items() if header.field in _AS_DATES]
-    if any(_is_a_day(value) for column in ends for value in cells(column)[:_FIRST_ROWS]):
+    if any(is_a_day(value) for column in ends for value in cells(column)[:_FIRST_ROWS]):
         headers = {c: h._replace(field=_AS_DATES.get(h.field or "", h.field)) for c, h in headers.items()}
     found = dict(headers)
     for column, header in headers.items():
@@ -29,10 +29,6 @@ def overruled(headers: Mapping[int, Header], cells: Callable[[int], Sequence[Val
             values = filled_sample(cells(column))
             found[column] = rule(header, values, others) if values else header
     return found
-
-
-def _is_a_day(value: Value) -> bool:
-    return dates.is_date(value) or lacks_year(value)
 
 
 def _mostly(values: Sequence[Value], test: Callable[[Value], object]) -> bool:
@@ -54,7 +50,7 @@ def _time(header: Header, values: Sequence[Value], others: set[str]) -> Header:
         return header
     if counts_up(header, values) and others.isdisjoint(LINK_FIELDS):
         return header._replace(field=None, rank=0, is_open=False)
-    has_lengths = any(Scale().quietly(value) for value in values if not _is_a_day(value))
+    has_lengths = any(Scale().quietly(value) for value in values if not is_a_day(value))
     if not has_lengths and holds_dates(values, is_headed_so="start" in others):
         field = "finish" if "start" in others and "finish" not in others else "date"
         return header._replace(field=field, rank=PHRASED, unit=None)

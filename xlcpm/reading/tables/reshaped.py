@@ -16,7 +16,7 @@ from xlcpm.reading.tables.overruled import counts_up
 from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.contents import filled_sample, holds_dates, period, period_unit
 from xlcpm.reading.values.majorities import most
-from xlcpm.reading.values.short_dates import completed_range, is_month, lacks_year
+from xlcpm.reading.values.short_dates import completed_range, is_a_day, is_month, lacks_year
 from xlcpm.reading.values.text import squash, text_of
 
 _TALLEST_TURNED = 60
@@ -167,14 +167,14 @@ def _counts_periods(layout: Layout, column: int) -> bool:
 
 def _holds_ranges(layout: Layout, column: int) -> bool:
     """Single days may stand among ranges. So may single periods, if they run on as no durations would."""
-    values = filled_sample(layout.sample(column))
-    ends = [_ends(value, _counts_periods(layout, column)) for value in values]
+    values, counts_periods = filled_sample(layout.sample(column)), _counts_periods(layout, column)
+    ends = [_ends(value, counts_periods) for value in values]
     singles = [value for value, pair in zip(values, ends, strict=True) if not pair]
     if most(len(values) - len(singles), len(values)):
         return True
     if len(singles) == len(values):
         return False
-    if all(dates.is_date(value) or lacks_year(value) for value in singles):
+    if all(map(is_a_day, singles)):
         return True
     firsts = [period(pair[0] if pair else value) for value, pair in zip(values, ends, strict=True)]
     return None not in firsts and firsts == sorted(filter(None, firsts))

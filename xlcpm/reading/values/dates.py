@@ -19,7 +19,8 @@ _TIME_OF_DAY = re.compile(
     r"(?:(?<=\d)t|\b)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?"
     r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?(?: ?(?:z|utc|gmt|uhr|[+-]\d\d:?\d\d))?"
 )
-_PIECE = re.compile(r"\d+|[^\W\d_]+")
+PIECE = re.compile(r"\d+|[^\W\d_]+")
+"""A number or a word of a date."""
 _DOTTED = re.compile(r"\d\. ?\d\d?\. ?\d\d")
 _DOTTED_DAY = re.compile(r"(\d)\. ?([^\W\d_]+)")
 _REMARK = re.compile(r"\((?:[^\d()]*|(?:gmt|utc)[+-][\d:]+)\)")
@@ -105,7 +106,7 @@ def month_of(value: Value) -> tuple[date, date] | None:
         year, last = quarter[2] or quarter[3], 3 * int(quarter[1] or quarter[4])
         since, until = month_of(f"{year}-{last - 2}"), month_of(f"{year}-{last}")
         return (since[0], until[1]) if since and until else None
-    pieces = sorted(_PIECE.findall(fold(value)), key=_is_year) if isinstance(value, str) else []
+    pieces = sorted(PIECE.findall(fold(value)), key=_is_year) if isinstance(value, str) else []
     pieces = [piece for piece in pieces if piece not in vocabulary.phrases("date_fillers")]
     if len(pieces) != 2 or not _is_year(pieces[1]):
         return None
@@ -138,7 +139,7 @@ def readings(value: Value) -> dict[str, date]:
         serial = int(float(text))
         return {"": _EXCEL_EPOCH + timedelta(serial)} if serial in _SERIALS else {}
     text = _DOTTED_DAY.sub(_with_dotted_month, _TIME_OF_DAY.sub(" ", fold(text)))
-    return _typed_readings(_PIECE.findall(_REMARK.sub(_weekday_alone, text)))
+    return _typed_readings(PIECE.findall(_REMARK.sub(_weekday_alone, text)))
 
 
 def _weekday_alone(remark: re.Match[str]) -> str:

@@ -12,7 +12,6 @@ from xlcpm.reading.values import dates, vocabulary
 from xlcpm.reading.values.text import fold, narrow
 
 _NUMBER = re.compile(r"\d+")
-_PIECE = re.compile(r"\d+|[^\W\d_]+")
 # `3-6` may be weeks and `1.5` a number, so a dash or a dot needs a leading zero, or a dot at the end.
 _DAY_AND_MONTH = re.compile(r"\d/\d|\d\. ?\d\d?\.|\b0\d[.-]\d\d|\d\d[.-]0\d|\d ?[月월] ?\d")
 _MONTH_FIRST = re.compile("[月월]")
@@ -45,6 +44,11 @@ def lacks_year(value: Value) -> bool:
     return isinstance(value, str) and len(value) < _LONGEST and bool(days_and_months(value))
 
 
+def is_a_day(value: Value) -> bool:
+    """Whether it is a date, with its year or without."""
+    return dates.is_date(value) or lacks_year(value)
+
+
 @lru_cache(maxsize=4096)
 def days_and_months(text: str) -> dict[str, tuple[int, int]]:
     """The month and the day of a date that lacks its year, under each order that it can be read in."""
@@ -70,8 +74,8 @@ def completed_range(first: str, last: str) -> tuple[str, str] | None:
     first = _without_preposition(first)
     if dates.is_date(first) and dates.is_date(last):
         return first, last
-    heads = [first[: piece.start()] for piece in _PIECE.finditer(first)]
-    tails = [last[piece.end() :] for piece in _PIECE.finditer(last)][::-1]
+    heads = [first[: piece.start()] for piece in dates.PIECE.finditer(first)]
+    tails = [last[piece.end() :] for piece in dates.PIECE.finditer(last)][::-1]
     pairs = [(first + tail, head + last) for head, tail in product(heads, tails)]
     alike = [pair for pair in pairs if _shape(pair[0]) == _shape(pair[1])]
     if whole := next((pair for pair in alike if all(map(dates.is_date, pair))), None):
@@ -85,7 +89,8 @@ def _without_preposition(text: str) -> str:
 
 
 def _shape(text: str) -> list[tuple[bool, bool]]:
-    return [(piece.isdecimal(), piece.isdecimal() and len(piece) > 2) for piece in _PIECE.findall(fold(text))]
+    pieces = dates.PIECE.findall(fold(text))
+    return [(piece.isdecimal(), piece.isdecimal() and len(piece) > 2) for piece in pieces]
 
 
 def _across_new_year(first: str, last: str, has_own_year: bool) -> tuple[str, str]:

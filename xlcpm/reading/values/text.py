@@ -8,7 +8,7 @@ from datetime import date
 from typing import cast
 
 from xlcpm.common.cells import Unreadable, Value
-from xlcpm.common.wording import day, quote
+from xlcpm.common.wording import caseless, day, quote
 from xlcpm.reading.values import ceilings
 
 _INVISIBLE = re.compile(
@@ -56,7 +56,7 @@ def fold(text: str) -> str:
     """
     if not text.isascii():
         text = _ACCENTS.sub("", unicodedata.normalize("NFD", narrow(text)))
-    return " ".join(text.casefold().split())
+    return caseless(text)
 
 
 def words(text: str) -> list[str]:
